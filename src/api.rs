@@ -5,10 +5,10 @@ use crate::base::limits::{COORDINATES, DEGREE};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::{self, Sides};
-use crate::convert::{self, Format};
 use crate::decision::{Decision, Wanted};
-use crate::format::{self, Overrides, number::Numbers};
+use crate::read::{self, Overrides, number::Numbers};
 use crate::system::{self, column::Rows, solve::Outcome};
+use crate::write::{self, Format};
 use std::fmt;
 use std::io::{BufWriter, Write};
 use std::path::Path;
@@ -85,12 +85,12 @@ pub struct Claim(claim::Claim);
 impl Claim {
     /// Reads a claim from a file. The content tells the format.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(format::load(path.as_ref())?)
+        Self::parse(read::load(path.as_ref())?)
     }
 
     /// Reads a claim from the content of a file.
     pub fn parse(content: impl AsRef<[u8]>) -> Result<Self> {
-        format::read_claim(content.as_ref(), &Overrides::default()).map(Self)
+        read::read_claim(content.as_ref(), &Overrides::default()).map(Self)
     }
 
     /// The number of coordinates of a point.
@@ -179,7 +179,7 @@ impl Claim {
     /// ```
     pub fn convert(&self, format: Format, out: impl Write, monitor: &Monitor) -> Result<()> {
         let mut out = BufWriter::new(out);
-        convert::write(&self.0, format, &mut out, monitor)?;
+        write::claim(&self.0, format, &mut out, monitor)?;
         Ok(out.flush()?)
     }
 }

@@ -17,7 +17,7 @@ mod base;
 
 mod claim;
 
-mod format;
+mod read;
 
 mod fan;
 
@@ -29,7 +29,7 @@ mod proof;
 
 mod system;
 
-mod convert;
+mod write;
 
 mod report;
 
@@ -40,8 +40,8 @@ mod cli;
 pub use api::{Audit, Claim, Evaluation, Number, Solution, Verdict, solve};
 pub use base::error::{Error, InputError, Place};
 pub use base::monitor::Monitor;
-pub use convert::{Format, Side};
 pub use system::column::Rows;
+pub use write::{Format, Side};
 
 /// The entry point of the `polycheck` binary. It is not part of the library's interface.
 #[doc(hidden)]
@@ -51,10 +51,10 @@ pub use cli::main as command_line;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub fn fuzz_latex_and_points(bytes: &[u8]) {
-    let Ok(text) = format::text::decode(bytes) else { return };
-    let numbers = format::number::Numbers::default();
+    let Ok(text) = read::text::decode(bytes) else { return };
+    let numbers = read::number::Numbers::default();
     for table in [None, Some(2)] {
-        format::latex::read_table(&text, 7, table, &numbers).map_err(|flaw| flaw.located_in(&text)).ok();
+        read::latex::read_table(&text, 7, table, &numbers).map_err(|flaw| flaw.located_in(&text)).ok();
     }
     numbers.point(&text).ok();
 }

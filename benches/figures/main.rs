@@ -11,8 +11,8 @@ mod claim;
 #[path = "../../src/system/column.rs"]
 mod column;
 #[allow(unused)]
-#[path = "../../src/format/mod.rs"]
-mod format;
+#[path = "../../src/read/mod.rs"]
+mod read;
 
 mod measure;
 mod workload;
@@ -47,8 +47,8 @@ fn stored(name: &str, text: &str) -> String {
 }
 
 fn certificate(path: &str) -> Certificate {
-    let claim = format::read_claim(&std::fs::read(path).expect("it exists"), &format::Overrides::default())
-        .expect("it is valid");
+    let claim =
+        read::read_claim(&std::fs::read(path).expect("it exists"), &read::Overrides::default()).expect("it is valid");
     claim.statement.certificate("the benchmark").expect("it is one").clone()
 }
 

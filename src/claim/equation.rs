@@ -1,6 +1,7 @@
-//! An explicit claim: two piecewise linear functions are equal. No symmetry is assumed.
+//! An explicit claim: piecewise linear functions are equal, or ordered, or close. No symmetry is assumed.
 
 use super::expression::{Expressions, Id, Node};
+use super::relation::Relation;
 use super::{Sides, maximum_in_words};
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
@@ -19,11 +20,26 @@ pub enum Subject {
 pub struct Equation {
     pub subject: Subject,
     pub variables: Vec<String>,
-    /// Only what the two sides depend on.
+    /// Only what the sides and the domain depend on.
     pub expressions: Expressions,
-    pub sides: Sides<Id>,
+    /// One pair of sides, or for two networks a pair for each output. The relation is claimed of all.
+    pub comparisons: Vec<Sides<Id>>,
+    pub relation: Relation,
+    /// All of space, if there is no condition.
+    pub domain: Vec<Condition>,
+    /// Permutations that may be symmetries, each as the images of the variables, from 0. Only a hint.
+    pub group: Vec<Vec<usize>>,
+    /// The names that the author gave to nodes, in rising order of the nodes.
+    pub labels: Vec<(Id, String)>,
     /// Each side as its author wrote it, or in words.
     pub written: Sides<String>,
+}
+
+/// One linear equation or inequality of a domain.
+#[derive(Debug, Clone)]
+pub struct Condition {
+    pub sides: Sides<Id>,
+    pub relation: Relation,
 }
 
 pub fn numbered_variables(count: usize) -> Vec<String> {
@@ -31,16 +47,39 @@ pub fn numbered_variables(count: usize) -> Vec<String> {
 }
 
 impl Equation {
+    /// The claim that the sides are equal everywhere.
     pub fn new(
         subject: Subject,
         variables: Vec<String>,
-        all: &Expressions,
-        sides: Sides<Id>,
+        expressions: Expressions,
+        comparisons: Vec<Sides<Id>>,
         written: Sides<String>,
     ) -> Self {
-        let mut expressions = Expressions::new(all.dimension());
-        let [left, right] = expressions.import(all, [sides.left, sides.right]);
-        Self { subject, variables, expressions, sides: Sides { left, right }, written }
+        let (relation, domain, group, labels) = (Relation::Equal, Vec::new(), Vec::new(), Vec::new());
+        Self { subject, variables, expressions, comparisons, relation, domain, group, labels, written }.pruned()
+    }
+
+    /// Without the nodes that neither the sides nor the domain depend on.
+    pub fn pruned(mut self) -> Self {
+        let conditions = self.domain.iter_mut().map(|condition| &mut condition.sides);
+        let pairs = self.comparisons.iter_mut().chain(conditions);
+        let roots: Vec<&mut Id> = pairs.flat_map(|sides| [&mut sides.left, &mut sides.right]).collect();
+        let moved = self.expressions.prune(&roots.iter().map(|root| **root).collect::<Vec<Id>>());
+        for root in roots {
+            *root = moved[*root].expect("a root is kept");
+        }
+        self.labels = self.labels.into_iter().filter_map(|(node, name)| Some((moved[node]?, name))).collect();
+        self
+    }
+
+    /// The first pair of sides: the only one, unless two networks are compared on several outputs.
+    pub fn sides(&self) -> &Sides<Id> {
+        &self.comparisons[0]
+    }
+
+    /// Whether it says that two functions are equal everywhere, and no more.
+    pub fn is_one_identity(&self) -> bool {
+        self.relation == Relation::Equal && self.domain.is_empty() && self.comparisons.len() == 1
     }
 
     /// The claim that a network computes `multiple` times the maximum of its inputs.
@@ -54,12 +93,13 @@ impl Equation {
         let maximum = all.max(all.variables().collect());
         let sides = Sides { left: output, right: all.sum([(multiple.clone(), maximum)]) };
         let written = Sides { left: in_words, right: maximum_in_words(multiple, &variables) };
-        Self::new(Subject::Network, variables, &all, sides, written)
+        Self::new(Subject::Network, variables, all, vec![sides], written)
     }
 
     pub fn is_network_for_the_maximum(&self) -> bool {
         self.subject == Subject::Network
-            && self.multiple_of_the_maximum(self.sides.right).is_some_and(|multiple| multiple.is_one())
+            && self.is_one_identity()
+            && self.multiple_of_the_maximum(self.sides().right).is_some_and(|multiple| multiple.is_one())
     }
 
     /// The factor, if the node is written as a multiple of the maximum of all variables.
@@ -79,9 +119,16 @@ impl Equation {
         }
     }
 
-    pub fn evaluate(&self, point: &[Rational], monitor: &Monitor) -> Result<Sides<Rational>> {
+    /// Every pair of sides at a point.
+    pub fn values(&self, point: &[Rational], monitor: &Monitor) -> Result<Vec<Sides<Rational>>> {
         let values = self.expressions.values(point, monitor)?;
-        Ok(self.sides.map(|&side| values[side].clone()))
+        Ok(self.comparisons.iter().map(|sides| sides.map(|&side| values[side].clone())).collect())
+    }
+
+    /// The first pair of sides that is worst for the claim at a point: its number, and its values.
+    pub fn evaluate(&self, point: &[Rational], monitor: &Monitor) -> Result<(usize, Sides<Rational>)> {
+        let all = self.values(point, monitor)?.into_iter().enumerate();
+        Ok(all.rev().max_by_key(|(_, values)| self.relation.excess(values)).expect("there is a pair"))
     }
 
     /// For polytopes: the lexicographically largest of each side's points that are best in this
@@ -108,6 +155,6 @@ impl Equation {
             });
             monitor.checkpoint()?;
         }
-        Ok(self.sides.map(|&side| vertices[side].clone()))
+        Ok(self.sides().map(|&side| vertices[side].clone()))
     }
 }

@@ -33,7 +33,7 @@ impl Certificate {
         let sides = Sides { left: graph.sum([(self.multiple.clone(), maximum)]), right: graph.sum(summands) };
         let written =
             Sides { left: maximum_in_words(&self.multiple, &variables), right: "the sum of the terms".to_owned() };
-        Ok(Equation { subject: Subject::Functions, variables, expressions: graph, sides, written })
+        Ok(Equation::new(Subject::Functions, variables, graph, vec![sides], written))
     }
 }
 

@@ -3,7 +3,8 @@
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashTable};
+use std::hash::BuildHasher;
 
 /// The index of a node. Its parts have smaller indices.
 pub type Id = usize;
@@ -36,12 +37,19 @@ impl Node {
 pub struct Expressions {
     dimension: usize,
     nodes: Vec<Node>,
-    ids: HashMap<Node, Id>,
+    /// Finds a node by its content, without a second copy of it.
+    ids: HashTable<(u64, Id)>,
+    hasher: DefaultHashBuilder,
 }
 
 impl Expressions {
     pub fn new(dimension: usize) -> Self {
-        Self { dimension, nodes: vec![Node::Input; dimension + 1], ids: HashMap::new() }
+        Self {
+            dimension,
+            nodes: vec![Node::Input; dimension + 1],
+            ids: HashTable::new(),
+            hasher: DefaultHashBuilder::default(),
+        }
     }
 
     pub fn dimension(&self) -> usize {
@@ -78,10 +86,13 @@ impl Expressions {
     }
 
     fn add(&mut self, node: Node) -> Id {
-        *self.ids.entry(node).or_insert_with_key(|node| {
-            self.nodes.push(node.clone());
-            self.nodes.len() - 1
-        })
+        let hash = self.hasher.hash_one(&node);
+        let entry = self.ids.entry(hash, |&(other, id)| other == hash && self.nodes[id] == node, |&(hash, _)| hash);
+        let new = || {
+            self.nodes.push(node);
+            (hash, self.nodes.len() - 1)
+        };
+        entry.or_insert_with(new).get().1
     }
 
     /// For each node, whether one of the roots depends on it.
@@ -96,21 +107,45 @@ impl Expressions {
         reached
     }
 
-    /// Copies what these roots need from a graph with the same variables, and returns the copies.
-    pub fn import<const N: usize>(&mut self, other: &Self, roots: [Id; N]) -> [Id; N] {
-        let mut copies: Vec<Id> = (0..other.nodes.len()).collect();
-        for (id, reached) in other.reached_from(&roots).into_iter().enumerate() {
+    /// Copies what these roots need from another graph, and returns the copies. Variable `i` of
+    /// the other graph becomes the node `variables[i - 1]` of this one.
+    pub fn import(&mut self, other: &Self, variables: &[Id], roots: &[Id]) -> Vec<Id> {
+        let mut copies = [&[ONE], variables].concat();
+        for (node, reached) in other.nodes.iter().zip(other.reached_from(roots)).skip(other.dimension + 1) {
             let copied = |arguments: &[Id]| arguments.iter().map(|&argument| copies[argument]).collect();
-            copies[id] = match &other.nodes[id] {
+            copies.push(match node {
                 Node::Sum(summands) if reached => {
                     self.sum(summands.iter().map(|(factor, part)| (factor.clone(), copies[*part])))
                 }
                 Node::Max(arguments) if reached => self.max(copied(arguments)),
                 Node::Min(arguments) if reached => self.min(copied(arguments)),
-                _ => id,
-            };
+                _ => ONE,
+            });
         }
-        roots.map(|root| copies[root])
+        roots.iter().map(|&root| copies[root]).collect()
+    }
+
+    /// Drops what the roots do not depend on, and gives each node's new index, if it is kept.
+    pub fn prune(&mut self, roots: &[Id]) -> Vec<Option<Id>> {
+        let mut is_kept = self.reached_from(roots);
+        is_kept[..=self.dimension].fill(true);
+        let mut count = 0..;
+        let moved: Vec<Option<Id>> = is_kept.iter().map(|&is_kept| if is_kept { count.next() } else { None }).collect();
+        if is_kept.iter().all(|&is_kept| is_kept) {
+            return moved;
+        }
+        let old = std::mem::replace(self, Self::new(self.dimension));
+        for (mut node, _) in old.nodes.into_iter().zip(is_kept).skip(old.dimension + 1).filter(|&(_, is_kept)| is_kept)
+        {
+            let renumber = |part: &mut Id| *part = moved[*part].expect("the parts of a kept node are kept");
+            match &mut node {
+                Node::Input => {}
+                Node::Sum(summands) => summands.iter_mut().for_each(|(_, part)| renumber(part)),
+                Node::Max(arguments) | Node::Min(arguments) => arguments.iter_mut().for_each(renumber),
+            }
+            self.add(node);
+        }
+        moved
     }
 
     /// The value of every node at a point.

@@ -9,6 +9,7 @@ pub mod flattened;
 pub mod network;
 mod orbit_value;
 pub mod pattern;
+pub mod relation;
 
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
@@ -72,7 +73,7 @@ impl Statement {
         }
         match self {
             Self::Orbit(certificate) => certificate.evaluate(point, monitor),
-            Self::Explicit(equation) => equation.evaluate(point, monitor),
+            Self::Explicit(equation) => Ok(equation.evaluate(point, monitor)?.1),
         }
     }
 }
@@ -118,9 +119,11 @@ impl<T> Sides<T> {
     }
 }
 
-/// A point at which the two sides differ.
+/// A point at which the claim fails.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Counterexample {
     pub point: Vec<Rational>,
     pub values: Sides<Rational>,
+    /// Which pair of sides has these values, from 0.
+    pub output: usize,
 }

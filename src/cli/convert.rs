@@ -7,9 +7,9 @@ use crate::base::error::{Error, Result};
 use crate::base::number::Rational;
 use crate::claim::certificate::{Certificate, SumOver};
 use crate::claim::{Claim, Statement};
-use crate::convert::{self, Format, Side};
-use crate::format::{self, latex, number::Numbers};
+use crate::read::{self, latex, number::Numbers};
 use crate::report::{Line, text};
+use crate::write::{self, Format, Side};
 use std::path::PathBuf;
 
 pub fn convert(args: &ConvertArgs, common: &Common) -> Status {
@@ -29,7 +29,7 @@ pub fn convert(args: &ConvertArgs, common: &Common) -> Status {
                 format!(
                     "{}: {}",
                     path.display(),
-                    output.fill(|out| convert::write(&claim, *format, out, watch.monitor))?
+                    output.fill(|out| write::claim(&claim, *format, out, watch.monitor))?
                 ),
             ));
             files.push(output);
@@ -84,7 +84,7 @@ fn targets(args: &ConvertArgs) -> Result<Vec<(PathBuf, Format)>> {
 fn read(args: &ConvertArgs) -> Result<(Claim, Vec<Line>)> {
     let bytes = input::bytes(&args.file)?;
     let is_tex = ending(&args.file) == "tex";
-    let Some(source) = format::text::decode(&bytes).ok().filter(|text| is_tex || latex::has_entries(text)) else {
+    let Some(source) = read::text::decode(&bytes).ok().filter(|text| is_tex || latex::has_entries(text)) else {
         if args.n.is_some() || args.table.is_some() {
             return Err(Error::input("-n and --table apply to LaTeX with \\coeffentry tables only", "leave them out"));
         }

@@ -5,7 +5,7 @@ use crate::base::error::{Error, InputError, Result};
 use crate::base::words::quoted;
 use crate::claim::equation::{Equation, Subject};
 use crate::claim::{Claim, Statement};
-use crate::format::{self, Overrides, flaw::Read, network, number::Numbers};
+use crate::read::{self, Overrides, flaw::Read, network, number::Numbers};
 use std::path::Path;
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -13,8 +13,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
 }
 
 pub fn bytes(path: &Path) -> Result<Vec<u8>> {
-    let loaded =
-        if is_standard_stream(path) { format::load_from(std::io::stdin().lock(), 0) } else { format::load(path) };
+    let loaded = if is_standard_stream(path) { read::load_from(std::io::stdin().lock(), 0) } else { read::load(path) };
     loaded.map_err(|error| match error {
         Error::Io(cause) => {
             Error::input(format!("cannot read it: {cause}"), "give the path of a file, or `-` for standard input")
@@ -33,7 +32,7 @@ pub fn claim(path: &Path, reading: &ReadingArgs) -> Result<Claim> {
 }
 
 pub fn claim_in(bytes: &[u8], reading: &ReadingArgs) -> Result<Claim> {
-    let claim = format::read_claim(bytes, &reading.overrides())?;
+    let claim = read::read_claim(bytes, &reading.overrides())?;
     let Some(equals) = &reading.equals else { return Ok(claim) };
     let left = network_of(claim.statement).ok_or_else(misplaced_equals)?;
     let equation = compared(left, equals).map_err(|error| match error {
@@ -68,7 +67,7 @@ fn compared(left: Equation, equals: &str) -> Result<Equation> {
             "put ./ before a file, or brackets around an expression",
         )),
         Err(_) if path.is_file() || looks_like_a_file => {
-            let other = network_of(format::read_claim(&bytes(path)?, &Overrides::default())?.statement);
+            let other = network_of(read::read_claim(&bytes(path)?, &Overrides::default())?.statement);
             Ok(network::equal_to_network(
                 left,
                 &other.ok_or_else(|| Error::input("the file is not a network", "give a network or an expression"))?,
@@ -80,6 +79,6 @@ fn compared(left: Equation, equals: &str) -> Result<Equation> {
 
 /// Reads the value of an option with the same tolerance as a file.
 pub fn option_text<T>(text: &str, read: impl FnOnce(&str) -> Read<T>) -> Result<T> {
-    let text = format::text::decode(text.as_bytes())?;
+    let text = read::text::decode(text.as_bytes())?;
     Ok(read(&text).map_err(|flaw| flaw.at(0).located_in(&text))?)
 }

@@ -12,7 +12,7 @@ mod supervisor;
 mod values;
 
 use crate::base::error::{Error, Result};
-use crate::format::document::nearest;
+use crate::read::document::nearest;
 use crate::report::{json, text};
 use args::{CheckArgs, Cli, Command, Common};
 use clap::{CommandFactory, Parser, error::ErrorKind};

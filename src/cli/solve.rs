@@ -10,12 +10,12 @@ use crate::base::words::{counted, grouped};
 use crate::claim::certificate::Certificate;
 use crate::claim::{Claim, Statement};
 use crate::decision::{Decision, Wanted};
-use crate::format::write_certificate;
 use crate::proof;
 use crate::report::{self, Line, text};
 use crate::system::column::Rows;
 use crate::system::export;
 use crate::system::solve::{self, Outcome, Solved};
+use crate::write;
 use serde_json::{Value, json};
 
 /// What the command has to say and to put in place.
@@ -117,7 +117,7 @@ impl Job<'_> {
         let claim = Claim { name, source: Some(source), ..Statement::Orbit(certificate.clone()).into() };
         match (&mut self.certificate, &self.args.output) {
             (Some(file), Some(path)) => {
-                let write = if ending(path) == "json" { write_certificate::json } else { write_certificate::yaml };
+                let write = if ending(path) == "json" { write::certificate::json } else { write::certificate::yaml };
                 file.fill(|out| write(&certificate, claim.words(), out))?;
                 self.lines.push(("wrote", path.display().to_string()));
             }

@@ -2,9 +2,9 @@
 
 use crate::base::number::Rational;
 use crate::claim::certificate::SumOver;
-use crate::format::certificate;
-use crate::format::flaw::Flaw;
-use crate::format::number::Numbers;
+use crate::read::certificate;
+use crate::read::flaw::Flaw;
+use crate::read::number::Numbers;
 use crate::system::column::Rows;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;

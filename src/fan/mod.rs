@@ -32,6 +32,17 @@ pub fn check(equation: &Equation, with_pieces: bool, monitor: &Monitor) -> Resul
     if let Some(at) = witness::probe(equation, monitor)? {
         return Ok(Check::Refuted(at));
     }
+    if let [first @ .., last] = &equation.comparisons[..]
+        && !first.is_empty()
+    {
+        for comparisons in [first, std::slice::from_ref(last)] {
+            let part = Equation { comparisons: comparisons.to_vec(), ..equation.clone() };
+            if let Check::Refuted(at) = check(&part, false, monitor)? {
+                let (output, values) = equation.evaluate(&at.point, monitor)?;
+                return Ok(Check::Refuted(Counterexample { point: at.point, values, output }));
+            }
+        }
+    }
     let program = Program::of(equation, with_pieces, monitor)?;
     monitor.begin("traversing the fan", SHARES)?;
     let traversal = Traversal { program: &program, monitor, pieces: with_pieces.then(Mutex::default) };

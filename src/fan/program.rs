@@ -49,8 +49,8 @@ impl Program {
         monitor.begin("writing out the sums", 0)?;
         let (nodes, variables) = (equation.expressions.nodes(), equation.expressions.dimension());
         let flat = flattened(&equation.expressions, monitor)?;
-        let difference = difference(&flat[equation.sides.left], &flat[equation.sides.right]);
-        let left = if with_left_side { flat[equation.sides.left].clone() } else { Combination::new() };
+        let difference = difference(&flat[equation.sides().left], &flat[equation.sides().right]);
+        let left = if with_left_side { flat[equation.sides().left].clone() } else { Combination::new() };
 
         // What cancels between the two sides need not be settled at all.
         let mut needed = vec![false; nodes.len()];

@@ -60,8 +60,8 @@ pub fn inside(
 }
 
 fn confirmed(equation: &Equation, point: Point, monitor: &Monitor) -> Result<Option<Counterexample>> {
-    let values = equation.evaluate(&point, monitor)?;
-    Ok((!values.agree()).then_some(Counterexample { point, values }))
+    let (output, values) = equation.evaluate(&point, monitor)?;
+    Ok((!values.agree()).then_some(Counterexample { point, values, output }))
 }
 
 /// Points of the cone at which the difference is not zero. There is one, as the generators span

@@ -103,5 +103,5 @@ fn counterexample(
         let confirmed = certificate.evaluate(&point, monitor)? == values;
         cross_check(confirmed, || "the definition gives other values at the counterexample".into())?;
     }
-    Ok(Counterexample { point, values })
+    Ok(Counterexample { point, values, output: 0 })
 }

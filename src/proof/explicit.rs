@@ -32,7 +32,7 @@ pub fn write_claim(equation: &Equation, out: &mut dyn Write) -> Result<()> {
             Node::Min(arguments) => writeln!(out, "node {id} min {}", arguments.iter().format(" "))?,
         }
     }
-    Ok(writeln!(out, "equation {} {}", equation.sides.left, equation.sides.right)?)
+    Ok(writeln!(out, "equation {} {}", equation.sides().left, equation.sides().right)?)
 }
 
 pub fn write_steps(equation: &Equation, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {

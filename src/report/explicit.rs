@@ -87,7 +87,7 @@ pub fn tables<'a>(decision: &'a ExplicitDecision) -> Vec<Table<'a>> {
             Node::Min(_) => format!("min{}", tuple(node.parts().map(name))),
         };
         let sides =
-            decision.equation.sides.both().into_iter().zip([" (left)", " (right)"]).filter(|(side, _)| **side == id);
+            decision.equation.sides().both().into_iter().zip([" (left)", " (right)"]).filter(|(side, _)| **side == id);
         Some(vec![name(id) + &sides.map(|(_, mark)| mark).collect::<String>(), text.replace("+ -", "- ")])
     });
     vec![Table { title: "The claim as it was read".to_owned(), heads: vec!["node", "meaning"], rows: Box::new(rows) }]

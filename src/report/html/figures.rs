@@ -37,7 +37,8 @@ pub fn all(decision: &Decision, monitor: &Monitor) -> Result<String> {
             let vertices = |direction: &[Rational]| equation.vertices(direction, monitor);
             let shadow = (equation.subject == Subject::Polytopes)
                 .then(|| shadow(&vertices, equation.variables.len(), at, ["left side", "right side"]));
-            Ok(shadow.transpose()?.unwrap_or_default() + &plots(&|x| equation.evaluate(x, monitor), at)?)
+            Ok(shadow.transpose()?.unwrap_or_default()
+                + &plots(&|x| Ok(equation.values(x, monitor)?.swap_remove(at.map_or(0, |at| at.output))), at)?)
         }
     }
 }

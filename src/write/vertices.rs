@@ -25,7 +25,8 @@ pub fn of_side(statement: &Statement, side: usize, monitor: &Monitor) -> Result<
     match statement {
         Statement::Orbit(certificate) => of_sum(certificate, side, monitor),
         Statement::Explicit(equation) if equation.subject == Subject::Polytopes => {
-            let itself = Equation { sides: Sides::from_fn(|_| *equation.sides.both()[side]), ..equation.clone() };
+            let itself =
+                Equation { comparisons: vec![Sides::from_fn(|_| *equation.sides().both()[side])], ..equation.clone() };
             match fan::check(&itself, true, monitor)? {
                 fan::Check::Proved { pieces: Some(vertices), .. } => Ok(vertices),
                 _ => Err(Error::Internal("a polytope differs from itself".to_owned())),

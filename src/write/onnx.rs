@@ -1,10 +1,12 @@
 //! A network as an ONNX model: integers in doubles, and one division at the end.
 
-use super::proto::{DOUBLE, Data, Dimension, Graph, Model, Operation, OperatorSet, Shape, TensorType, Type, ValueInfo};
 use crate::base::error::{Error, Result};
 use crate::base::number::Integer;
 use crate::base::words::shortened;
 use crate::claim::network::Network;
+use crate::read::onnx::proto::{
+    DOUBLE, Data, Dimension, Graph, Model, Operation, OperatorSet, Shape, TensorType, Type, ValueInfo,
+};
 use dashu_base::Approximation;
 use prost::Message;
 use std::io::Write;

@@ -5,9 +5,9 @@ use super::tensor::{Arithmetic, Tensor, exact, unsupported};
 use crate::base::limits::DIMENSION;
 use crate::base::number::Rational;
 use crate::base::words::{counted, quoted};
-use crate::claim::equation::{Equation, numbered_variables};
 use crate::claim::expression::ONE;
-use crate::format::flaw::{Flaw, Read};
+use crate::read::flaw::{Flaw, Read};
+use crate::read::model;
 use hashbrown::HashMap;
 use itertools::Itertools;
 use prost::Message;
@@ -20,7 +20,15 @@ pub fn is_onnx(bytes: &[u8]) -> bool {
     bytes.first() == Some(&8)
 }
 
-pub fn read(bytes: &[u8], multiple: &Rational) -> Read<Equation> {
+#[derive(Debug, Clone, Default)]
+pub struct Options<'a> {
+    /// Where the model lies, and so its external data. A model from a pipe has no folder.
+    pub folder: Option<&'a std::path::Path>,
+    /// Whether the first axis of the inputs is a batch, if the user has said so.
+    pub has_batch: Option<bool>,
+}
+
+pub fn read(bytes: &[u8], _: &Options) -> Read<model::Model> {
     let model = Model::decode(bytes)
         .map_err(|error| Flaw::new(format!("this is not a valid ONNX model: {error}"), "export it again"))?;
     let graph = model.graph.ok_or_else(|| unsupported("the model has no graph"))?;
@@ -52,17 +60,14 @@ pub fn read(bytes: &[u8], multiple: &Rational) -> Read<Equation> {
         define(&mut tensors, output, result.clone())?;
     }
     let outputs = graph.output.iter().map(|output| named(&tensors, &output.name)).collect::<Read<Vec<_>>>()?;
-    let entries = outputs.iter().flat_map(|tensor| &tensor.entries);
-    let Ok(entry) = entries.clone().exactly_one() else {
-        return Err(Flaw::new(
-            format!("the network has {}", counted(entries.count(), "output")),
-            "it must give one number for each sample",
-        ));
-    };
-    let output = arithmetic.node(entry);
+    let outputs = outputs.iter().flat_map(|tensor| &tensor.entries).map(|entry| arithmetic.node(entry)).collect();
     let samples = if tensors.values().any(|tensor| tensor.is_batched) { ", on each sample of a batch," } else { "" };
     let in_words = format!("an ONNX network of {}{samples}", counted(graph.node.len(), "operator"));
-    Ok(Equation::of_network(numbered_variables(inputs), arithmetic.expressions, output, in_words, multiple))
+    let is_free = |input: &&ValueInfo| graph.initializer.iter().all(|data| data.name != input.name);
+    let described =
+        |input: &ValueInfo| model::Input { name: input.name.clone(), entries: tensors[&*input.name].entries.len() };
+    let inputs = graph.input.iter().filter(is_free).map(described).collect();
+    Ok(model::Model { inputs, expressions: arithmetic.expressions, outputs, in_words, notes: Vec::new() })
 }
 
 type Tensors<'a> = HashMap<&'a str, Tensor>;

@@ -1,4 +1,4 @@
-//! Files: one module for each format, and the recognition of a format by its content.
+//! Reads files: one module for each format, and the recognition of a format by its content.
 
 pub mod atom;
 pub mod certificate;
@@ -8,15 +8,13 @@ mod expression;
 pub mod flaw;
 mod json;
 pub mod latex;
+pub mod model;
 pub mod network;
 pub mod number;
 pub mod onnx;
 mod scope;
-pub mod smt;
 pub mod text;
 mod tokens;
-pub mod write_certificate;
-pub mod write_network;
 mod yaml;
 mod yaml_pieces;
 
@@ -60,8 +58,8 @@ pub fn load_from(input: impl std::io::Read, expected_length: u64) -> Result<Vec<
 
 pub fn read_claim(bytes: &[u8], overrides: &Overrides) -> Result<Claim> {
     let claim = if onnx::is_onnx(bytes) {
-        let equation = onnx::read(bytes, overrides.multiple.as_ref().unwrap_or(&Rational::ONE))?;
-        Statement::Explicit(equation).into()
+        let model = onnx::read(bytes, &onnx::Options::default())?;
+        Statement::Explicit(model.claiming_the_maximum(overrides.multiple.as_ref().unwrap_or(&Rational::ONE))?).into()
     } else {
         read_document(&text::decode(bytes)?, overrides)?
     };

@@ -1,6 +1,6 @@
 //! Networks as YAML, and as the JSON of other groups.
 
-use super::write_certificate::{Words, json_heading, yaml_heading};
+use super::certificate::{Words, json_heading, yaml_heading};
 use crate::base::error::{Error, Result};
 use crate::base::number::{Integer, Natural, Rational};
 use crate::claim::network::Network;

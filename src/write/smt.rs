@@ -58,7 +58,12 @@ pub fn write(equation: &Equation, is_symmetric: bool, out: &mut dyn Write) -> Re
         };
         writeln!(out, "(define-fun t{id} () Real {body})")?;
     }
-    Ok(writeln!(out, "(assert (distinct {} {}))\n(check-sat)", name(equation.sides.left), name(equation.sides.right))?)
+    Ok(writeln!(
+        out,
+        "(assert (distinct {} {}))\n(check-sat)",
+        name(equation.sides().left),
+        name(equation.sides().right)
+    )?)
 }
 
 fn real(value: &Rational) -> String {

@@ -1,5 +1,9 @@
 //! Writes a claim in another tool's format. Nothing here decides whether it is true.
 
+pub mod certificate;
+mod network;
+mod onnx;
+mod smt;
 mod vertices;
 
 use crate::base::error::{Error, Result};
@@ -10,7 +14,7 @@ use crate::claim::certificate::Certificate;
 use crate::claim::equation::{Equation, Subject};
 use crate::claim::network::Network;
 use crate::claim::{Claim, Statement};
-use crate::format::{network::in_words, onnx, smt, write_certificate, write_network};
+use crate::read::network::in_words;
 use std::borrow::Cow;
 use std::io::Write;
 
@@ -45,19 +49,19 @@ pub enum Side {
 }
 
 /// Says what was written.
-pub fn write(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monitor) -> Result<String> {
+pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monitor) -> Result<String> {
     match (format, &claim.statement) {
         (Format::Yaml | Format::Json, Statement::Orbit(certificate)) => {
             let (write, sum_over): (fn(_, _, _) -> _, _) = match format {
-                Format::Yaml => (write_certificate::yaml, certificate.sum_over.name()),
-                _ => (write_certificate::json, "permutations, for the multiple 1"),
+                Format::Yaml => (certificate::yaml, certificate.sum_over.name()),
+                _ => (certificate::json, "permutations, for the multiple 1"),
             };
             write(certificate, claim.words(), out)?;
             Ok(format!("{}, summed over {sum_over}", counted(certificate.terms.len(), "term")))
         }
         (Format::Yaml | Format::Json, Statement::Explicit(equation)) if equation.is_network_for_the_maximum() => {
             let (network, _) = network(&claim.statement, None, monitor)?;
-            let write = if format == Format::Yaml { write_network::yaml } else { write_network::json };
+            let write = if format == Format::Yaml { network::yaml } else { network::json };
             write(&network, claim.words(), out).map(|()| in_words(&network.hidden_widths()))
         }
         (Format::Yaml | Format::Json, Statement::Explicit(_)) => Err(Error::input(
@@ -103,7 +107,7 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
     let equation = explicit(statement, monitor)?;
     let is_left = equation.subject == Subject::Network
         || matches!(statement, Statement::Explicit(_))
-            && equation.multiple_of_the_maximum(equation.sides.right).is_some();
+            && equation.multiple_of_the_maximum(equation.sides().right).is_some();
     let side = side.unwrap_or(if is_left { Side::Left } else { Side::Right }) as usize;
     let (factor, computed) = match statement {
         Statement::Orbit(Certificate { multiple, .. }) if !multiple.is_zero() => {
@@ -111,7 +115,7 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
         }
         _ => (Rational::ONE, format!("the {} side (`--equals` checks it)", ["left", "right"][side])),
     };
-    let network = Network::of(&equation.expressions, *equation.sides.both()[side], &factor, monitor)?;
+    let network = Network::of(&equation.expressions, *equation.sides().both()[side], &factor, monitor)?;
     let weights: usize = network.layers_with_inputs().map(|(layer, inputs)| layer.len() * inputs).sum();
     if weights > MOST_WEIGHTS {
         let cause = format!(

@@ -8,7 +8,7 @@ use crate::base::limits::{COEFFICIENTS, DIGITS};
 use crate::base::number::Rational;
 use crate::base::words::{grouped, quoted};
 use crate::claim::expression::{Expressions, Id, ONE};
-use crate::format::flaw::{Flaw, Read};
+use crate::read::flaw::{Flaw, Read};
 use dashu_base::BitTest;
 use itertools::{Itertools, iproduct};
 

@@ -133,11 +133,12 @@ fn apply(
 
 /// The same network, claimed to equal this expression in its variables.
 pub fn equal_to_expression(network: Equation, text: &str, numbers: &Numbers) -> Read<Equation> {
+    let left = network.sides().left;
     let mut scope = Scope::of_functions(network.expressions, &network.variables);
     let quantity = expression::quantity(text, &mut scope, numbers)?;
-    let sides = Sides { right: scope.node(quantity)?, ..network.sides };
+    let sides = Sides { left, right: scope.node(quantity)? };
     let written = Sides { right: text.split_whitespace().join(" "), ..network.written };
-    Ok(Equation::new(Subject::Network, network.variables, &scope.expressions, sides, written))
+    Ok(Equation::new(Subject::Network, network.variables, scope.expressions, vec![sides], written))
 }
 
 /// The same network, claimed to equal another one. Their inputs are matched by position.
@@ -149,13 +150,9 @@ pub fn equal_to_network(mut network: Equation, other: &Equation) -> Read<Equatio
     if network.variables != other.variables && network.variables.iter().sorted().eq(other.variables.iter().sorted()) {
         return Err(Flaw::new("the networks name the same variables in different orders", "put them in one order"));
     }
-    let [right] = network.expressions.import(&other.expressions, [other.sides.left]);
+    let variables = network.expressions.variables().collect_vec();
+    let right = network.expressions.import(&other.expressions, &variables, &[other.sides().left])[0];
+    let sides = Sides { left: network.sides().left, right };
     let written = Sides { right: other.written.left.clone(), ..network.written };
-    Ok(Equation::new(
-        Subject::Network,
-        network.variables,
-        &network.expressions,
-        Sides { right, ..network.sides },
-        written,
-    ))
+    Ok(Equation::new(Subject::Network, network.variables, network.expressions, vec![sides], written))
 }

@@ -44,7 +44,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     reading.claim(
         name,
         source,
-        Statement::Explicit(Equation::new(subject, variables, &scope.expressions, sides, written)),
+        Statement::Explicit(Equation::new(subject, variables, scope.expressions, vec![sides], written)),
     )
 }
 

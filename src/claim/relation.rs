@@ -1,0 +1,40 @@
+//! How two sides are claimed to compare.
+
+use super::Sides;
+use crate::base::number::Rational;
+use dashu_base::Abs;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    AtMost,
+    AtLeast,
+    /// They differ by at most this, which is not negative.
+    Within(Rational),
+}
+
+impl Relation {
+    /// By how much the values break the relation. They keep it if that is not positive.
+    pub fn excess(&self, values: &Sides<Rational>) -> Rational {
+        let gap = &values.left - &values.right;
+        match self {
+            Self::Equal => gap.abs(),
+            Self::AtMost => gap,
+            Self::AtLeast => -gap,
+            Self::Within(tolerance) => gap.abs() - tolerance,
+        }
+    }
+
+    pub fn holds(&self, values: &Sides<Rational>) -> bool {
+        self.excess(values) <= Rational::ZERO
+    }
+
+    /// What stands between the sides.
+    pub fn sign(&self) -> &'static str {
+        match self {
+            Self::Equal | Self::Within(_) => "=",
+            Self::AtMost => "<=",
+            Self::AtLeast => ">=",
+        }
+    }
+}
