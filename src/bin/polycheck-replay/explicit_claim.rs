@@ -1,116 +1,222 @@
-//! An equation between two expressions built from sums, maxima and minima.
+//! "Explicit claims: the claim". An `equation` of version 1 is one comparison by `=`.
 
-use super::Claim;
-use super::log::{Log, Outcome, ensure, hold, index, rational};
-use num_rational::BigRational;
-use num_traits::{One, Signed};
+use super::fault::{Outcome, ensure, invalid};
+use super::graph::{self, MOST_VARIABLES, Node};
+use super::log::{Log, Step, Version, index, name, rational};
+use super::memory::{Held, List, Text};
+use super::number::Number;
+use std::collections::BTreeSet;
 
-/// A subexpression that is longer than this gets a line of its own when the claim is printed.
-const LONGEST_INLINE: usize = 200;
-
-pub enum Node {
-    /// Node 0 is the constant 1, and nodes 1 to `d` are the variables.
-    Input,
-    Sum(Vec<(BigRational, usize)>),
-    Max(Vec<usize>),
-    Min(Vec<usize>),
+#[derive(Clone, Copy, PartialEq)]
+pub enum Subject {
+    Functions,
+    Polytopes,
 }
 
+#[derive(PartialEq)]
+pub enum Relation {
+    Equal,
+    AtMost,
+    AtLeast,
+    Within(Number),
+}
+
+impl Relation {
+    /// A REL.
+    fn read(word: &str) -> Outcome<Self> {
+        match word {
+            "=" => Ok(Self::Equal),
+            "<=" => Ok(Self::AtMost),
+            ">=" => Ok(Self::AtLeast),
+            _ => invalid("expected `=`, `<=` or `>=`"),
+        }
+    }
+
+    pub fn holds(&self, left: &Number, right: &Number) -> Outcome<bool> {
+        Ok(match self {
+            Self::Equal => left == right,
+            Self::AtMost => left <= right,
+            Self::AtLeast => left >= right,
+            Self::Within(tolerance) => left.minus(right)?.abs()? <= *tolerance,
+        })
+    }
+}
+
+/// The nodes on the left and on the right.
+pub type Sides = [usize; 2];
+
+/// At each point that meets the domain's conditions, each comparison's sides are in the relation.
 pub struct ExplicitClaim {
-    is_about_polytopes: bool,
-    names: Vec<String>,
-    pub nodes: Vec<Node>,
-    pub sides: [usize; 2],
-}
-
-/// `-1/2*7` is a coefficient and an index below the bound.
-pub fn product(word: &str, bound: usize) -> Outcome<(BigRational, usize)> {
-    let (coefficient, item) = word.split_once('*').ok_or("expected a coefficient, `*` and an index")?;
-    Ok((rational(coefficient)?, index(item, bound)?))
+    pub subject: Subject,
+    /// The names of the variables.
+    pub names: List<Text>,
+    pub nodes: List<Node>,
+    /// Nodes in rising order, each with its name.
+    pub labels: List<(usize, Text)>,
+    pub domain: List<(Sides, Relation)>,
+    pub relation: Relation,
+    /// There is at least one.
+    pub comparisons: List<Sides>,
 }
 
 impl ExplicitClaim {
-    pub fn read(log: &mut Log, is_about_polytopes: bool) -> Outcome<Self> {
-        let dimension = index(&log.expect_words::<1>("variables")?[0], 1025)?;
-        let names = log.accept("names")?.unwrap_or_else(|| (1..=dimension).map(|i| format!("x{i}")).collect());
-        let is_name = |(i, name): (usize, &String)| {
-            let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-            is_word && !name.as_bytes()[0].is_ascii_digit() && !names[..i].contains(name)
+    pub fn read(log: &mut Log, version: Version, subject: Subject) -> Outcome<Self> {
+        let names = read_variables(log)?;
+        let nodes = match subject {
+            Subject::Functions => graph::read_nodes(log, names.len())?,
+            Subject::Polytopes => read_polytopes(log, names.len())?,
         };
-        ensure(names.len() == dimension && names.iter().enumerate().all(is_name), "each variable needs its own name")?;
-        let mut nodes: Vec<Node> = (0..=dimension).map(|_| Node::Input).collect();
-        while let Some(words) = log.accept("node")? {
-            let [number, kind, parts @ ..] = &words[..] else { return Err("a node has a number and a kind".into()) };
-            ensure(*number == nodes.len().to_string(), "the nodes must be numbered in order")?;
-            let arguments = || parts.iter().map(|word| index(word, nodes.len())).collect::<Outcome<_>>();
-            nodes.push(match &**kind {
-                "sum" => Node::Sum(parts.iter().map(|word| product(word, nodes.len())).collect::<Outcome<_>>()?),
-                "max" if !parts.is_empty() => Node::Max(arguments()?),
-                "min" if !parts.is_empty() => Node::Min(arguments()?),
-                _ => return Err("a node is a sum, or a max or min with arguments".into()),
-            });
-        }
-        let [left, right] = log.expect_words("equation")?;
-        let sides = [index(&left, nodes.len())?, index(&right, nodes.len())?];
-        Ok(Self { is_about_polytopes, names, nodes, sides })
-    }
-
-    fn spelt(&self, number: usize, texts: &[String]) -> String {
-        let list = |arguments: &[usize]| arguments.iter().map(|&i| &*texts[i]).collect::<Vec<_>>().join(", ");
-        let summand = |(position, (coefficient, i)): (usize, &(BigRational, usize))| {
-            let sign = [["", "-"], [" + ", " - "]][position.min(1)][usize::from(coefficient.is_negative())];
-            let factor = if coefficient.abs().is_one() { String::new() } else { format!("{}*", coefficient.abs()) };
-            match self.nodes[*i] {
-                _ if *i == 0 => format!("{sign}{}", coefficient.abs()),
-                Node::Sum(_) => format!("{sign}{factor}({})", texts[*i]),
-                _ => format!("{sign}{factor}{}", texts[*i]),
-            }
+        let mut claim = Self {
+            subject,
+            names,
+            nodes,
+            labels: List::new(),
+            domain: List::new(),
+            relation: Relation::Equal,
+            comparisons: List::new(),
         };
-        match &self.nodes[number] {
-            Node::Input if number == 0 => "1".to_owned(),
-            Node::Input => self.names[number - 1].clone(),
-            Node::Sum(parts) if parts.is_empty() => "0".to_owned(),
-            Node::Sum(parts) => parts.iter().enumerate().map(summand).collect(),
-            Node::Max(arguments) => format!("max({})", list(arguments)),
-            Node::Min(arguments) => format!("min({})", list(arguments)),
+        if version == Version::One {
+            claim.compare(&log.expect("equation")?)?;
+            return Ok(claim);
         }
-    }
-}
-
-impl Claim for ExplicitClaim {
-    fn in_words(&self) -> String {
-        let (mut texts, mut definitions) = (Vec::new(), String::new());
-        for number in 0..self.nodes.len() {
-            texts.push(self.spelt(number, &texts));
-            if texts[number].len() > LONGEST_INLINE {
-                definitions += &format!("\n  where @{number} = {}", texts[number]);
-                texts[number] = format!("@{number}");
-            }
+        claim.read_labels(log)?;
+        claim.read_domain(log)?;
+        claim.read_relation(log)?;
+        claim.compare(&log.expect("compare")?)?;
+        while let Some(step) = log.accept("compare")? {
+            claim.compare(&step)?;
         }
-        let what = if self.is_about_polytopes { "the support functions are equal, that is, for" } else { "for" };
-        let [left, right] = self.sides.map(|side| &texts[side]);
-        format!("Claim: {what} all real ({}):\n  {left} = {right}{definitions}", self.names.join(", "))
+        Ok(claim)
     }
 
-    fn dimension(&self) -> usize {
+    pub fn dimension(&self) -> usize {
         self.names.len()
     }
 
-    fn values(&self, point: &[BigRational]) -> Outcome<[BigRational; 2]> {
-        let (mut values, mut size) = ([&[BigRational::one()], point].concat(), 0);
-        for node in &self.nodes {
-            values.push(match node {
-                Node::Input => continue,
-                Node::Sum(parts) => parts.iter().map(|(coefficient, i)| coefficient * &values[*i]).sum(),
-                Node::Max(arguments) => arguments.iter().map(|&i| &values[i]).max().expect("it has one").clone(),
-                Node::Min(arguments) => arguments.iter().map(|&i| &values[i]).min().expect("it has one").clone(),
-            });
-            hold(&values[values.len() - 1], &mut size)?;
+    /// The value of each node at a point, which must be in the domain.
+    pub fn values_in_domain(&self, point: &[Number]) -> Outcome<List<Number>> {
+        let values = graph::values(&self.nodes, point)?;
+        for ([left, right], relation) in self.domain.iter() {
+            let is_met = relation.holds(&values[*left], &values[*right])?;
+            ensure(is_met, "the point is not in the domain")?;
         }
-        Ok(self.sides.map(|side| values[side].clone()))
+        Ok(values)
     }
 
-    fn replay_proof(&self, log: &mut Log) -> Outcome<()> {
-        super::explicit_proof::replay(self, log)
+    /// `label m NAME`
+    fn read_labels(&mut self, log: &mut Log) -> Outcome<()> {
+        let mut taken: BTreeSet<String> = self.names.iter().map(|name| name.to_string()).collect();
+        let mut held_by_taken = List::of(self.names.iter().map(|name| Held::new(name.len())))?;
+        let mut last = self.dimension();
+        while let Some(step) = log.accept("label")? {
+            let [node, label] = step.exactly()?;
+            let node = index(node, self.nodes.len())?;
+            ensure(
+                node > last,
+                "labels stand on nodes after the variables, in rising order",
+            )?;
+            held_by_taken.push(Held::new(96 + label.len())?)?;
+            ensure(taken.insert(label.to_owned()), "this name is taken")?;
+            self.labels.push((node, name(label)?))?;
+            last = node;
+        }
+        Ok(())
     }
+
+    /// `domain l REL r`, and `inside`
+    fn read_domain(&mut self, log: &mut Log) -> Outcome<()> {
+        let depths = graph::depths(&self.nodes)?;
+        while let Some(step) = log.accept("domain")? {
+            ensure(
+                self.subject == Subject::Functions,
+                "polytopes have no domain",
+            )?;
+            let [left, relation, right] = step.exactly()?;
+            let sides = self.sides(left, right)?;
+            let is_linear = sides.iter().all(|&side| depths[side] == 0);
+            ensure(
+                is_linear,
+                "a condition of the domain must have no max or min",
+            )?;
+            self.domain.push((sides, Relation::read(relation)?))?;
+        }
+        if !self.domain.is_empty() {
+            let point = log.expect("inside")?.point(self.dimension())?;
+            self.values_in_domain(&point)?;
+        }
+        Ok(())
+    }
+
+    /// `relation REL`, or `relation within Q`
+    fn read_relation(&mut self, log: &mut Log) -> Outcome<()> {
+        self.relation = match log.expect("relation")?.words()?[..] {
+            [word] => Relation::read(word)?,
+            ["within", tolerance] => {
+                ensure(
+                    self.subject == Subject::Functions,
+                    "polytopes have no tolerance",
+                )?;
+                let tolerance = rational(tolerance)?;
+                ensure(!tolerance.is_negative(), "a tolerance must not be negative")?;
+                Relation::Within(tolerance)
+            }
+            _ => return invalid("expected `=`, `<=`, `>=`, or `within` and a number"),
+        };
+        Ok(())
+    }
+
+    /// `compare l r`, or `equation l r`
+    fn compare(&mut self, step: &Step) -> Outcome<()> {
+        let [left, right] = step.exactly()?;
+        let sides = self.sides(left, right)?;
+        if self.subject == Subject::Polytopes {
+            ensure(!sides.contains(&0), "node 0 is not a polytope")?;
+        }
+        self.comparisons.push(sides)
+    }
+
+    fn sides(&self, left: &str, right: &str) -> Outcome<Sides> {
+        let bound = self.nodes.len();
+        Ok([index(left, bound)?, index(right, bound)?])
+    }
+}
+
+/// `variables d`, and `names`
+fn read_variables(log: &mut Log) -> Outcome<List<Text>> {
+    let step = log.expect("variables")?;
+    let [dimension] = step.exactly()?;
+    let dimension = index(dimension, MOST_VARIABLES + 1)?;
+    let Some(step) = log.accept("names")? else {
+        return List::of((1..=dimension).map(|i| Text::of(&format!("x{i}"))));
+    };
+    let words = step.words()?;
+    ensure(
+        words.len() == dimension && BTreeSet::from_iter(words.iter()).len() == dimension,
+        "each variable needs its own name",
+    )?;
+    List::of(words.iter().map(|word| name(word)))
+}
+
+/// The nodes of a `claim polytopes`, each of which but node 0 must be a support function.
+fn read_polytopes(log: &mut Log, dimension: usize) -> Outcome<List<Node>> {
+    let mut nodes = graph::inputs(dimension)?;
+    let mut is_point = List::of((0..=dimension).map(|input| Ok(input > 0)))?;
+    while let Some(step) = log.accept("node")? {
+        let node = Node::read(&step, nodes.len())?;
+        ensure(!matches!(node, Node::Min(_)), "a min is not a polytope")?;
+        ensure(
+            node.operands().all(|operand| operand != 0),
+            "node 0 is not a polytope",
+        )?;
+        for (coefficient, part) in node.parts() {
+            ensure(
+                !coefficient.is_negative() || is_point[*part],
+                "among polytopes, only a point may have a negative coefficient",
+            )?;
+        }
+        let has_only_points = node.operands().all(|operand| is_point[operand]);
+        is_point.push(has_only_points && !node.is_max_or_min())?;
+        nodes.push(node)?;
+    }
+    Ok(nodes)
 }

@@ -1,109 +1,247 @@
-//! The lines, words and numbers of a log.
+//! "Lines and words": the steps of a log, and the one spelling of each number.
 
+use super::fault::{Fault, Outcome, ensure, invalid};
+use super::memory::{List, Text};
+use super::number::{Number, TOO_LONG};
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::One;
 use std::io::{BufRead, Read};
 
-const LONGEST_LINE: u64 = 1 << 28;
-const LONGEST_NUMBER: u64 = 1 << 22;
-const MOST_BITS: u64 = 1 << 32;
+/// Reading a number takes time by the square of its length.
+const LONGEST_WORD: usize = 1 << 21;
+/// A line is read this many bytes at a time, so that it is counted as it grows.
+const PIECE: u64 = 1 << 16;
 
-pub enum Fault {
-    Invalid(String),
-    TooLarge,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Version {
+    One,
+    Two,
 }
 
-pub type Outcome<T> = Result<T, Fault>;
+/// A line with words, without its comment.
+pub struct Step(Text);
 
-impl<T: Into<String>> From<T> for Fault {
-    fn from(why: T) -> Self {
-        Self::Invalid(why.into())
+impl Step {
+    pub fn keyword(&self) -> &str {
+        self.0.split_ascii_whitespace().next().unwrap_or_default()
     }
-}
 
-pub fn ensure(holds: bool, otherwise: &str) -> Outcome<()> {
-    if holds { Ok(()) } else { Err(otherwise.into()) }
-}
+    /// The words after the keyword.
+    pub fn words(&self) -> Outcome<List<&str>> {
+        let mut words = List::new();
+        for word in self.0.split_ascii_whitespace().skip(1) {
+            if word.len() > LONGEST_WORD {
+                return Err(TOO_LONG);
+            }
+            words.push(word)?;
+        }
+        Ok(words)
+    }
 
-/// About what a number takes in memory.
-pub fn bits(number: &BigRational) -> u64 {
-    1024 + number.numer().bits() + number.denom().bits()
-}
+    /// The words after the keyword, of which there must be `N`.
+    pub fn exactly<const N: usize>(&self) -> Outcome<[&str; N]> {
+        match self.words()?[..].try_into() {
+            Ok(words) => Ok(words),
+            Err(_) => invalid(format!("expected {N} words after `{}`", self.keyword())),
+        }
+    }
 
-/// Counts a number that is kept. Products of products can outgrow any memory, however short the log.
-pub fn hold(number: &BigRational, held: &mut u64) -> Outcome<()> {
-    *held += bits(number);
-    if *held > MOST_BITS || bits(number) > LONGEST_NUMBER { Err(Fault::TooLarge) } else { Ok(()) }
+    /// The words after the keyword, as a point.
+    pub fn point(&self, dimension: usize) -> Outcome<List<Number>> {
+        let words = self.words()?;
+        ensure(
+            words.len() == dimension,
+            "the point has the wrong number of coordinates",
+        )?;
+        List::of(words.iter().map(|word| rational(word)))
+    }
 }
 
 pub struct Log {
     input: Box<dyn BufRead>,
     /// The number of the last line that was read.
     pub line: usize,
-    /// The words of that line, if no step has taken them yet.
-    waiting: Vec<String>,
+    /// That line, if it is a step that nothing has taken yet.
+    waiting: Option<Step>,
 }
 
 impl Log {
     pub fn new(input: Box<dyn BufRead>) -> Self {
-        Self { input, line: 0, waiting: Vec::new() }
-    }
-
-    /// The rest of the next step, if it starts with this keyword.
-    pub fn accept(&mut self, keyword: &str) -> Outcome<Option<Vec<String>>> {
-        ensure(self.fill()?, "the log ends before its conclusion")?;
-        Ok((self.waiting[0] == keyword).then(|| std::mem::take(&mut self.waiting).split_off(1)))
-    }
-
-    pub fn expect(&mut self, keyword: &str) -> Outcome<Vec<String>> {
-        self.accept(keyword)?.ok_or_else(|| format!("expected `{keyword}`").into())
-    }
-
-    pub fn expect_words<const N: usize>(&mut self, keyword: &str) -> Outcome<[String; N]> {
-        self.expect(keyword)?.try_into().map_err(|_| format!("expected {N} words after `{keyword}`").into())
-    }
-
-    pub fn expect_end(&mut self) -> Outcome<()> {
-        ensure(!self.fill()?, "there is a step after the conclusion")
-    }
-
-    /// Reads up to the next step, and says whether there is one.
-    fn fill(&mut self) -> Outcome<bool> {
-        while self.waiting.is_empty() {
-            let mut bytes = Vec::new();
-            self.line += 1;
-            self.input.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut bytes).map_err(|error| error.to_string())?;
-            let Some(&last) = bytes.last() else { return Ok(false) };
-            let text = bytes.strip_prefix(b"\xef\xbb\xbf").filter(|_| self.line == 1).unwrap_or(&bytes);
-            let step = text.split(|&byte| byte == b'#').next().unwrap_or_default();
-            let is_plain = |byte: &u8| byte.is_ascii_graphic() || b" \t\r\n".contains(byte);
-            ensure(step.iter().all(is_plain), "a step must be plain ASCII: save the log as UTF-8")?;
-            ensure(last == b'\n', "the line does not end with a line feed: the log was cut short or rewritten")?;
-            self.waiting = String::from_utf8_lossy(step).split_ascii_whitespace().map(str::to_owned).collect();
+        Self {
+            input,
+            line: 0,
+            waiting: None,
         }
-        Ok(true)
+    }
+
+    pub fn next_step(&mut self) -> Outcome<Step> {
+        match self.take_step()? {
+            Some(step) => Ok(step),
+            None => invalid("the log ends before its conclusion"),
+        }
+    }
+
+    /// The next step, if it starts with this keyword.
+    pub fn accept(&mut self, keyword: &str) -> Outcome<Option<Step>> {
+        let step = self.next_step()?;
+        if step.keyword() == keyword {
+            return Ok(Some(step));
+        }
+        self.waiting = Some(step);
+        Ok(None)
+    }
+
+    /// The next step, which must start with this keyword.
+    pub fn expect(&mut self, keyword: &str) -> Outcome<Step> {
+        match self.accept(keyword)? {
+            Some(step) => Ok(step),
+            None => invalid(format!("expected `{keyword}`")),
+        }
+    }
+
+    pub fn expect_conclusion(&mut self, keyword: &str) -> Outcome<()> {
+        let [] = self.expect(keyword)?.exactly()?;
+        ensure(
+            self.take_step()?.is_none(),
+            "there is a step after the conclusion",
+        )
+    }
+
+    /// The next step, unless the log has ended.
+    fn take_step(&mut self) -> Outcome<Option<Step>> {
+        while self.waiting.is_none() {
+            let Some(line) = self.read_line()? else {
+                return Ok(None);
+            };
+            if !line.trim_ascii().is_empty() {
+                self.waiting = Some(Step(line));
+            }
+        }
+        Ok(self.waiting.take())
+    }
+
+    /// The next line without its comment, unless the log has ended.
+    fn read_line(&mut self) -> Outcome<Option<Text>> {
+        self.line += 1;
+        let mut piece = self.read_piece()?;
+        if piece.is_empty() {
+            return Ok(None);
+        }
+        if self.line == 1 && piece.starts_with("\u{feff}".as_bytes()) {
+            piece.drain(..3);
+        }
+        let mut line = Text::default();
+        let mut is_in_comment = false;
+        while !piece.is_empty() {
+            if !is_in_comment {
+                let comment = piece.iter().position(|&byte| byte == b'#');
+                line.push(plain_ascii(&piece[..comment.unwrap_or(piece.len())])?)?;
+                is_in_comment = comment.is_some();
+            }
+            if piece.ends_with(b"\n") {
+                return Ok(Some(line));
+            }
+            piece = self.read_piece()?;
+        }
+        invalid("the line does not end with a line feed: the log was cut short or rewritten")
+    }
+
+    fn read_piece(&mut self) -> Outcome<Vec<u8>> {
+        let mut piece = Vec::new();
+        match self
+            .input
+            .by_ref()
+            .take(PIECE)
+            .read_until(b'\n', &mut piece)
+        {
+            Ok(_) => Ok(piece),
+            Err(error) => invalid(error.to_string()),
+        }
     }
 }
 
-/// Each integer has one spelling: no plus, no leading zero and no minus zero.
-pub fn integer(word: &str) -> Outcome<BigInt> {
-    let digits = word.strip_prefix('-').unwrap_or(word);
-    let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit()) && (word == "0" || !digits.starts_with('0'));
-    word.parse().ok().filter(|_| is_plain).ok_or_else(|| format!("`{word:.40}` is not an integer").into())
+fn plain_ascii(bytes: &[u8]) -> Outcome<&str> {
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\t' | b'\r' | b'\n');
+    match str::from_utf8(bytes) {
+        Ok(text) if bytes.iter().all(is_plain) => Ok(text),
+        _ => invalid("a step must be plain ASCII: save the log as UTF-8"),
+    }
 }
 
-/// An index below the bound.
+/// The runs of words that `;` parts.
+pub fn groups<'a>(words: &'a [&'a str]) -> impl Iterator<Item = &'a [&'a str]> {
+    words.split(|&word| word == ";")
+}
+
+fn is_natural(word: &str) -> bool {
+    let is_digits = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
+    word == "0" || (is_digits && !word.starts_with('0'))
+}
+
+fn is_integer(word: &str) -> bool {
+    word != "-0" && is_natural(word.strip_prefix('-').unwrap_or(word))
+}
+
+/// A NAT below the bound.
 pub fn index(word: &str, bound: usize) -> Outcome<usize> {
-    let index = word.parse().ok().filter(|&index: &usize| index < bound && index.to_string() == word);
-    index.ok_or_else(|| format!("`{word:.40}` is not a natural number below {bound}").into())
+    match word.parse() {
+        Ok(index) if is_natural(word) && index < bound => Ok(index),
+        _ => invalid(format!(
+            "`{word:.40}` is not a natural number below {bound}"
+        )),
+    }
 }
 
-pub fn rational(word: &str) -> Outcome<BigRational> {
-    let Some((top, bottom)) = word.split_once('/') else { return Ok(integer(word)?.into()) };
-    let (top, bottom) = (integer(top)?, integer(bottom)?);
-    ensure(bottom > BigInt::one(), "a denominator must be at least 2")?;
-    let value = BigRational::new(top, bottom.clone());
-    ensure(*value.denom() == bottom, "a fraction must be in lowest terms")?;
+/// An INT, in a type that it must fit.
+pub fn integer<T: std::str::FromStr>(word: &str) -> Outcome<T> {
+    if !is_integer(word) {
+        return invalid(format!("`{word:.40}` is not an integer"));
+    }
+    word.parse()
+        .map_err(|_| Fault::Invalid(format!("`{word:.40}` is too large here")))
+}
+
+/// A RAT.
+pub fn rational(word: &str) -> Outcome<Number> {
+    let Some((top, bottom)) = word.split_once('/') else {
+        // Any 18 digits fit 64 bits.
+        if word.len() <= 18 {
+            return Ok(Number::whole(integer(word)?));
+        }
+        return Number::fraction(integer(word)?, BigInt::one());
+    };
+    let parts: (BigInt, BigInt) = (integer(top)?, integer(bottom)?);
+    ensure(parts.1 > BigInt::one(), "a denominator must be at least 2")?;
+    let value = Number::fraction(parts.0.clone(), parts.1.clone())?;
+    ensure(value.parts() == parts, "a fraction must be in lowest terms")?;
     Ok(value)
+}
+
+/// A PRODUCT, as its coefficient and its NAT, which must be below the bound.
+pub fn product(word: &str, bound: usize) -> Outcome<(Number, usize)> {
+    let Some((coefficient, item)) = word.split_once('*') else {
+        return invalid("expected a coefficient, `*` and an index");
+    };
+    Ok((rational(coefficient)?, index(item, bound)?))
+}
+
+/// PRODUCTs whose NATs strictly rise.
+pub fn rising_products(words: &[&str], bound: usize) -> Outcome<List<(Number, usize)>> {
+    let products = List::of(words.iter().map(|word| product(word, bound)))?;
+    ensure(
+        products.is_sorted_by(|a, b| a.1 < b.1),
+        "the numbers after `*` must come in rising order",
+    )?;
+    Ok(products)
+}
+
+/// A NAME.
+pub fn name(word: &str) -> Outcome<Text> {
+    let is_word = word
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    if !is_word || word.starts_with(|first: char| first.is_ascii_digit()) {
+        return invalid(format!("`{word:.40}` is not a name"));
+    }
+    Text::of(word)
 }

@@ -2,85 +2,152 @@
 //!
 //! This program is all that a referee has to trust. It shares no code with polycheck, and believes
 //! nothing in the log but the claim, which it prints.
-#![deny(clippy::cast_possible_truncation, clippy::cast_possible_wrap, clippy::cast_sign_loss)]
+//!
+//! Each file uses only files that come before it here, so this is an order to read them in.
+//!
+//! - For any log: `fault`, `memory`, `number`, `log`.
+//! - For an orbit certificate: `automorphisms` and `orbit_claim`; then `orbit_refutation`, or
+//!   `orbit_graphs`, `orbit_walls` and `orbit_proof`.
+//! - For an explicit claim: `graph`, `explicit_claim`, `combination`, `expressions`, `statement`;
+//!   then `explicit_refutation`, or `constraints` and one version of the proof. Version 1 is
+//!   `tree_1`. Version 2 is `normal_form`, `rules_2` and `tree_2`.
+#![deny(
+    clippy::cast_possible_truncation,
+    clippy::cast_possible_wrap,
+    clippy::cast_sign_loss
+)]
 
+mod automorphisms;
+mod combination;
+mod constraints;
 mod explicit_claim;
-mod explicit_proof;
+mod explicit_refutation;
+mod expressions;
+mod fault;
+mod graph;
 mod log;
+mod memory;
+mod normal_form;
+mod number;
 mod orbit_claim;
+mod orbit_graphs;
 mod orbit_proof;
+mod orbit_refutation;
+mod orbit_walls;
+mod rules_2;
+mod statement;
+mod tree_1;
+mod tree_2;
 
-use log::{Fault, Log, Outcome, ensure, rational};
-use num_rational::BigRational;
-use std::io::{BufRead, BufReader, Write};
+use explicit_claim::{ExplicitClaim, Subject};
+use fault::{Fault, Outcome, invalid};
+use log::{Log, Version};
+use memory::Text;
+use orbit_claim::OrbitClaim;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Write, stderr, stdin, stdout};
 use std::process::ExitCode;
 
 const USAGE: &str = "Usage: polycheck-replay LOG
 
 Checks a log written by `polycheck FILE --proof LOG`, and prints the claim. `-` is standard input.
 Exit status: 0 the log proves its claim, 1 it refutes it, 2 it is not a valid log, 3 it is too large.";
+const VERSION: &str = concat!("polycheck-replay ", env!("CARGO_PKG_VERSION"));
 
-/// What a log can be about.
-trait Claim {
-    fn in_words(&self) -> String;
-    fn dimension(&self) -> usize;
-    /// Both sides at a point.
-    fn values(&self, point: &[BigRational]) -> Outcome<[BigRational; 2]>;
-    /// Succeeds only if the next steps prove the claim.
-    fn replay_proof(&self, log: &mut Log) -> Outcome<()>;
+const PROVED: u8 = 0;
+const REFUTED: u8 = 1;
+const INVALID: u8 = 2;
+const UNDECIDED: u8 = 3;
+
+/// What a valid log shows.
+struct Finding {
+    claim: Text,
+    counterexample: Option<Text>,
 }
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let (status, message) = match &arguments[..] {
         [flag] if flag == "--help" || flag == "-h" => (0, USAGE.to_owned()),
-        [flag] if flag == "--version" || flag == "-V" => (0, format!("polycheck-replay {}", env!("CARGO_PKG_VERSION"))),
-        [path] if path == "-" => judge(Box::new(std::io::stdin().lock())),
-        [path] => match std::fs::File::open(path) {
+        [flag] if flag == "--version" || flag == "-V" => (0, VERSION.to_owned()),
+        [path] if path == "-" => judge(Box::new(stdin().lock())),
+        [path] => match File::open(path) {
             Ok(file) => judge(Box::new(BufReader::new(file))),
-            Err(error) => (2, format!("error: cannot read {path:?}: {error}")),
+            Err(error) => (INVALID, format!("error: cannot read {path:?}: {error}")),
         },
-        _ => (2, USAGE.to_owned()),
+        _ => (INVALID, USAGE.to_owned()),
     };
     // The status is the verdict, whether or not anybody reads the words.
-    let _ =
-        if status < 2 { writeln!(std::io::stdout(), "{message}") } else { writeln!(std::io::stderr(), "{message}") };
+    let _ = match status {
+        PROVED | REFUTED => writeln!(stdout(), "{message}"),
+        _ => writeln!(stderr(), "{message}"),
+    };
     ExitCode::from(status)
 }
 
 /// The exit status, and what to print.
 pub fn judge(input: Box<dyn BufRead>) -> (u8, String) {
     let mut log = Log::new(input);
-    match replay(&mut log) {
-        Ok(verdict) => verdict,
-        Err(Fault::Invalid(why)) => (2, format!("INVALID: line {}: {why}", log.line)),
-        Err(Fault::TooLarge) => (3, format!("UNDECIDED: line {}: this step needs too much memory", log.line)),
+    let outcome = replay(&mut log);
+    let line = log.line;
+    match outcome {
+        Ok((status, report)) => (status, report.into_string()),
+        Err(Fault::Invalid(why)) => (INVALID, format!("INVALID: line {line}: {why}")),
+        Err(Fault::TooLarge(why)) => (UNDECIDED, format!("UNDECIDED: line {line}: {why}")),
     }
 }
 
-fn replay(log: &mut Log) -> Outcome<(u8, String)> {
-    ensure(log.expect("polycheck-proof")? == ["1"], "this replayer knows only version 1 of the format")?;
-    let claim: Box<dyn Claim> = match log.expect_words("claim")? {
-        [kind] if kind == "orbit" => Box::new(orbit_claim::OrbitClaim::read(log)?),
-        [kind] if kind == "functions" || kind == "polytopes" => {
-            Box::new(explicit_claim::ExplicitClaim::read(log, kind == "polytopes")?)
+fn replay(log: &mut Log) -> Outcome<(u8, Text)> {
+    let version = match log.expect("polycheck-proof")?.exactly()? {
+        ["1"] => Version::One,
+        ["2"] => Version::Two,
+        _ => return invalid("this replayer knows only versions 1 and 2 of the format"),
+    };
+    let finding = match log.expect("claim")?.exactly()? {
+        ["orbit"] if version == Version::One => replay_orbit(log)?,
+        ["functions"] => replay_explicit(log, version, Subject::Functions)?,
+        ["polytopes"] => replay_explicit(log, version, Subject::Polytopes)?,
+        _ => return invalid("this version of the format has no such kind of claim"),
+    };
+    let mut report = finding.claim;
+    match finding.counterexample {
+        None => {
+            log.expect_conclusion("proved")?;
+            report.push("PROVED")?;
+            Ok((PROVED, report))
         }
-        _ => return Err("the kind of claim is unknown".into()),
-    };
-    let (status, conclusion, verdict) = match log.accept("point")? {
-        Some(point) => (1, "refuted", replay_refutation(&*claim, &point, log)?),
-        None => claim.replay_proof(log).map(|()| (0, "proved", "PROVED".to_owned()))?,
-    };
-    let [] = log.expect_words(conclusion)?;
-    log.expect_end()?;
-    Ok((status, format!("{}\n{verdict}", claim.in_words())))
+        Some(counterexample) => {
+            log.expect_conclusion("refuted")?;
+            report.push(&counterexample)?;
+            report.push("REFUTED")?;
+            Ok((REFUTED, report))
+        }
+    }
 }
 
-fn replay_refutation(claim: &dyn Claim, words: &[String], log: &mut Log) -> Outcome<String> {
-    ensure(words.len() == claim.dimension(), "the point has the wrong number of coordinates")?;
-    let point = words.iter().map(|word| rational(word)).collect::<Outcome<Vec<_>>>()?;
-    let [left, right] = log.expect_words("values")?;
-    ensure(claim.values(&point)? == [rational(&left)?, rational(&right)?], "these are not the values at the point")?;
-    ensure(rational(&left)? != rational(&right)?, "the two sides are equal at the point")?;
-    Ok(format!("At ({}) the left side is {left} and the right side is {right}.\nREFUTED", words.join(", ")))
+fn replay_orbit(log: &mut Log) -> Outcome<Finding> {
+    let claim = OrbitClaim::read(log)?;
+    let mut counterexample = None;
+    match log.accept("point")? {
+        Some(point) => counterexample = Some(orbit_refutation::replay(&claim, &point, log)?),
+        None => orbit_proof::replay(&claim, log)?,
+    }
+    Ok(Finding {
+        claim: claim.in_words()?,
+        counterexample,
+    })
+}
+
+fn replay_explicit(log: &mut Log, version: Version, subject: Subject) -> Outcome<Finding> {
+    let claim = ExplicitClaim::read(log, version, subject)?;
+    let mut counterexample = None;
+    match log.accept("point")? {
+        Some(point) => counterexample = Some(explicit_refutation::replay(&claim, &point, log)?),
+        None if version == Version::One => tree_1::replay(&claim, log)?,
+        None => tree_2::replay(&claim, log)?,
+    }
+    Ok(Finding {
+        claim: statement::in_words(&claim)?,
+        counterexample,
+    })
 }

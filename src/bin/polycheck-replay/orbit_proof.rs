@@ -1,204 +1,102 @@
-//! The proof of an orbit certificate: equal support values on the rays, equal edges on the walls.
+//! "Orbit certificates: the proof". LEFT and RIGHT have equal values on the rays, and equal edge
+//! lengths on the walls.
 
-use super::log::{Log, Outcome, ensure, index, integer};
-use super::orbit_claim::{OrbitClaim, Term, factorial, letters, pair};
+use super::fault::{Outcome, ensure};
+use super::log::{Log, Step, index, integer, rational};
+use super::number::Number;
+use super::orbit_claim::{OrbitClaim, Term, factor, factorial, pairs_meeting};
+use super::orbit_graphs::{read_graphs, root};
+use super::orbit_walls::{self, Amounts, Front};
 use num_bigint::BigInt;
-use num_integer::{Integer, binomial};
-use num_traits::{One, Signed, Zero};
-use std::collections::BTreeMap;
-
-/// An amount in LEFT and one in RIGHT.
-type Amounts = [BigInt; 2];
-/// The weight of each pair of vertices, the smaller vertex first. No weight is zero.
-type Edges = BTreeMap<[usize; 2], i32>;
-/// The number of a graph, and the sign that it is taken with.
-type SignedGraph = (usize, i32);
-/// Each wall's line, and the lengths that no word has accounted for yet.
-type Walls = BTreeMap<Vec<i32>, (usize, Amounts)>;
-
-struct Graph {
-    edges: Edges,
-    /// For each vertex, its signed degree and what is left without it.
-    arcs: Vec<(i32, SignedGraph)>,
-}
+use num_integer::binomial;
+use num_traits::{Signed, Zero};
 
 pub fn replay(claim: &OrbitClaim, log: &mut Log) -> Outcome<()> {
-    let numbers = claim.terms.iter().map(|term| &term.weight).chain([&claim.multiple]);
-    let denominator = numbers.fold(BigInt::one(), |common, number| common.lcm(number.denom()));
-    let [stated] = log.expect_words("denominator")?;
-    ensure(integer(&stated)? == denominator, "this is not the least common denominator of the weights")?;
-    // Negative terms move to LEFT, and a negative multiple to RIGHT.
-    let amounts = |weight: num_rational::BigRational| {
-        let whole = (weight * &denominator).to_integer();
-        if whole.is_negative() { [-whole, BigInt::zero()] } else { [BigInt::zero(), whole] }
-    };
-    let terms = claim.terms.iter().filter(|term| !term.weight.is_zero());
-    let summands: Vec<(&Term, Amounts)> = terms.map(|term| (term, amounts(term.weight.clone()))).collect();
-    check_rays(claim.n, amounts(-&claim.multiple), &summands, log)?;
-
+    let denominator = denominator(&log.expect("denominator")?, claim)?;
+    for (i, totals) in (1..).zip(totals_on_rays(claim, &denominator)?) {
+        ray(&log.expect("ray")?, i, &totals)?;
+    }
     let graphs = read_graphs(log)?;
-    let mut front = BTreeMap::new();
-    for (term, amounts) in &summands {
-        let [image] = log.expect_words("root")?;
-        let root = check_image(&image, &signed_graph(term), &graphs)?;
-        add(front.entry(root).or_default(), amounts, 1);
+    let mut roots = Front::default();
+    for term in claim.terms.iter().filter(|term| !term.weight.is_zero()) {
+        let graph = root(&log.expect("root")?, term, &graphs)?;
+        roots.add(graph, 1, &amounts(&term.weight, &denominator)?)?;
     }
-    let mut walls = read_walls(claim.n, log)?;
-    spell(&graphs, claim.n, &mut Vec::new(), front, &mut walls)?;
-    for (line, rest) in walls.into_values() {
-        if rest != Amounts::default() {
-            log.line = line;
-            return Err("the terms give other edge lengths on this wall".into());
-        }
-    }
-    Ok(())
+    orbit_walls::replay(claim.n, &graphs, roots, log)
 }
 
-fn add(sum: &mut Amounts, amounts: &Amounts, factor: i64) {
-    for (sum, amount) in sum.iter_mut().zip(amounts).filter(|(_, amount)| !amount.is_zero()) {
-        if factor == 1 { *sum += amount } else { *sum += amount * factor }
+/// `denominator D`
+fn denominator(step: &Step, claim: &OrbitClaim) -> Outcome<Number> {
+    // The greatest fraction of which 1 and all the numbers are whole multiples is 1 / D.
+    let mut unit = Number::ONE.gcd(&claim.multiple)?;
+    for term in claim.terms.iter() {
+        unit = unit.gcd(&term.weight)?;
     }
-}
-
-/// At the ray with `ones` ones, an atom is the larger number of pairs that meet the set of letters
-/// sent to those coordinates.
-fn check_rays(n: usize, simplex: Amounts, summands: &[(&Term, Amounts)], log: &mut Log) -> Outcome<()> {
-    let mut rays = vec![simplex; n];
-    for (term, amounts) in summands {
-        let mut by_size = [0; 17];
-        for set in 0..1u32 << term.letters {
-            let met =
-                |side: &[[usize; 2]]| side.iter().filter(|&&[a, b]| (set >> a | set >> b) & 1 == 1).count() as u64;
-            by_size[set.count_ones() as usize] += met(&term.sides[0]).max(met(&term.sides[1]));
-        }
-        for (ones, ray) in (1..).zip(&mut rays) {
-            let sets: u64 = (0..=ones).map(|size| by_size[size] * binomial(n - term.letters, ones - size) as u64).sum();
-            let total = sets * factorial(ones) * factorial(n - ones);
-            add(ray, amounts, total.try_into().expect("at most 16 * 16!"));
-        }
-    }
-    for (ones, ray) in (1..).zip(rays) {
-        let [number, left, right] = log.expect_words("ray")?;
-        ensure(index(&number, n + 1)? == ones, "the rays must come in order")?;
-        ensure([integer(&left)?, integer(&right)?] == ray, "the terms give other values on this ray")?;
-        ensure(ray[0] == ray[1], "the two sides differ on this ray")?;
-    }
-    Ok(())
-}
-
-fn signed_graph(term: &Term) -> Edges {
-    let mut edges = Edges::new();
-    for (side, sign) in term.sides.iter().zip([1, -1]) {
-        side.iter().for_each(|&pair| *edges.entry(pair).or_default() += sign);
-    }
-    edges.retain(|_, weight| *weight != 0);
-    edges
-}
-
-fn read_graphs(log: &mut Log) -> Outcome<Vec<Graph>> {
-    let mut graphs = Vec::new();
-    while let Some(words) = log.accept("graph")? {
-        ensure(words.first() == Some(&graphs.len().to_string()), "the graphs must be numbered in order from 0")?;
-        let divider = words.iter().position(|word| word == ";").ok_or("expected `;` after the edges")?;
-        let mut edges = Edges::new();
-        for word in &words[1..divider] {
-            let (ends, weight) = word.split_at_checked(2).ok_or("an edge is a pair and a weight")?;
-            let (sign, size) = signed(weight)?;
-            let weight = sign * i32::try_from(index(size, 17)?).expect("it is below 17");
-            ensure(weight != 0 && edges.insert(pair(ends)?, weight).is_none(), "an edge is repeated or has weight 0")?;
-        }
-        let vertices = edges.keys().flatten().fold(0u32, |set, vertex| set | 1 << vertex);
-        let images = &words[divider + 1..];
-        ensure(images.len() <= 16 && vertices + 1 == 1 << images.len(), "each vertex needs an edge and one image")?;
-        let mut arcs = Vec::new();
-        for (vertex, image) in images.iter().enumerate() {
-            let (lost, kept): (Edges, Edges) = edges.iter().partition(|(ends, _)| ends.contains(&vertex));
-            arcs.push((lost.values().sum(), check_image(image, &kept, &graphs)?));
-        }
-        graphs.push(Graph { edges, arcs });
-    }
-    Ok(graphs)
-}
-
-fn signed(word: &str) -> Outcome<(i32, &str)> {
-    match word.split_at_checked(1) {
-        Some(("+", rest)) => Ok((1, rest)),
-        Some(("-", rest)) => Ok((-1, rest)),
-        _ => Err("expected + or -".into()),
-    }
-}
-
-/// `-3:cab` says that these edges are those of graph 3, negated, with a, b, c renamed c, a, b.
-fn check_image(word: &str, edges: &Edges, graphs: &[Graph]) -> Outcome<SignedGraph> {
-    let (sign, rest) = signed(word)?;
-    let (number, names) = rest.split_once(':').ok_or("expected `:` in an image")?;
-    let (number, names) = (index(number, graphs.len())?, letters(names)?);
-    let is_one_to_one = names.iter().enumerate().all(|(i, name)| !names[..i].contains(name));
+    let denominator = unit.reciprocal()?;
+    let [stated] = step.exactly()?;
     ensure(
-        names.len() == graphs[number].arcs.len() && is_one_to_one,
-        "a relabelling needs a different letter for each vertex",
+        rational(stated)? == denominator,
+        "this is not the least common denominator of the weights",
     )?;
-    let is_kept = |(&[a, b], weight): (&[usize; 2], &i32)| {
-        edges.get(&[names[a].min(names[b]), names[a].max(names[b])]) == Some(&(sign * weight))
-    };
-    let theirs = &graphs[number].edges;
-    ensure(theirs.len() == edges.len() && theirs.iter().all(is_kept), "a relabelling does not give the right edges")?;
-    Ok((number, sign))
+    Ok(denominator)
 }
 
-fn read_walls(n: usize, log: &mut Log) -> Outcome<Walls> {
-    let mut walls = Walls::new();
-    while let Some(words) = log.accept("wall")? {
-        ensure(words.len() == n + 3 && words[n] == ";", "a wall is n entries, `;` and two lengths")?;
-        let entry = |word: &String| i32::try_from(integer(word)?).map_err(|_| "an entry is too large".into());
-        let wall = words[..n].iter().map(entry).collect::<Outcome<Vec<i32>>>()?;
-        ensure(walls.last_key_value().is_none_or(|(last, _)| *last < wall), "the walls must come in rising order")?;
-        let lengths = [integer(&words[n + 1])?, integer(&words[n + 2])?];
-        ensure(lengths[0] == lengths[1] && lengths[0].is_positive(), "the two lengths must be equal and positive")?;
-        walls.insert(wall, (log.line, lengths));
+/// The amount of a weight: on LEFT if it is negative, and on RIGHT if it is positive.
+fn amounts(weight: &Number, denominator: &Number) -> Outcome<Amounts> {
+    let (whole, _) = weight.times(denominator)?.parts();
+    if whole.is_negative() {
+        Amounts::new([-whole, BigInt::zero()])
+    } else {
+        Amounts::new([BigInt::zero(), whole])
     }
-    Ok(walls)
 }
 
-/// Goes through every way to finish the word. The front holds the graphs that can be left after it,
-/// each padded with isolated vertices, and the amounts with which they are.
-fn spell(
-    graphs: &[Graph],
-    n: usize,
-    word: &mut Vec<i32>,
-    front: BTreeMap<SignedGraph, Amounts>,
-    walls: &mut Walls,
-) -> Outcome<()> {
-    if word.len() == n {
-        return front.values().try_for_each(|amounts| account_for(word, amounts, walls));
+/// `ray i left right`
+fn ray(step: &Step, i: usize, totals: &Amounts) -> Outcome<()> {
+    let [number, left, right] = step.exactly()?;
+    ensure(index(number, i + 1)? == i, "the rays must come in order")?;
+    let stated: [BigInt; 2] = [integer(left)?, integer(right)?];
+    ensure(
+        stated == totals.sides,
+        "the terms give other values on this ray",
+    )?;
+    ensure(stated[0] == stated[1], "the two sides differ on this ray")
+}
+
+/// LEFT and RIGHT on each of the rays 1 to n.
+fn totals_on_rays(claim: &OrbitClaim, denominator: &Number) -> Outcome<Vec<Amounts>> {
+    let mut totals = Vec::new();
+    for _ in 0..claim.n {
+        totals.push(amounts(&claim.multiple.negated()?, denominator)?);
     }
-    let mut next: BTreeMap<i32, BTreeMap<SignedGraph, Amounts>> = BTreeMap::new();
-    for ((number, sign), amounts) in front {
-        let mut reach =
-            |letter, graph, ways| add(next.entry(letter).or_default().entry(graph).or_default(), &amounts, ways);
-        for &(degree, (child, child_sign)) in &graphs[number].arcs {
-            reach(sign * degree, (child, sign * child_sign), 1);
-        }
-        let isolated = n - word.len() - graphs[number].arcs.len();
-        if isolated > 0 {
-            reach(0, (number, sign), isolated.try_into().expect("at most 16"));
+    for term in claim.terms.iter().filter(|term| !term.weight.is_zero()) {
+        let amounts = amounts(&term.weight, denominator)?;
+        let by_size = atom_by_size_of_set(term);
+        for (i, total) in (1..).zip(&mut totals) {
+            total.add(over_all_permutations(&by_size, claim.n, i), &amounts)?;
         }
     }
-    for (letter, front) in next {
-        word.push(letter);
-        spell(graphs, n, word, front, walls)?;
-        word.pop();
-    }
-    Ok(())
+    Ok(totals)
 }
 
-/// Takes the word's edge off the lengths that the log states for its wall, if it has a wall.
-fn account_for(word: &[i32], amounts: &Amounts, walls: &mut Walls) -> Outcome<()> {
-    let mut signs = (1..=word.len()).map(|end| word[..end].iter().sum::<i32>().signum()).filter(|&sign| sign != 0);
-    let Some(first) = signs.next().filter(|&first| signs.any(|sign| sign != first)) else { return Ok(()) };
-    let length = word.iter().fold(0, |common, entry| entry.gcd(&common));
-    let wall: Vec<i32> = word.iter().map(|entry| entry / (first * length)).collect();
-    let (_, rest) = walls.get_mut(&wall).ok_or_else(|| format!("the wall {wall:?} is missing before this line"))?;
-    add(rest, amounts, (-length).into());
-    Ok(())
+/// For each size from 0 to m, the sum over the sets S of so many of the term's letters of its atom,
+/// where the letters in S are 1 and the others 0.
+fn atom_by_size_of_set(term: &Term) -> Vec<i64> {
+    let mut by_size = vec![0; term.letters + 1];
+    for set in 0..1u32 << term.letters {
+        let left = pairs_meeting(&term.sides[0], set);
+        let right = pairs_meeting(&term.sides[1], set);
+        by_size[set.count_ones() as usize] += left.max(right);
+    }
+    by_size
+}
+
+/// The sum of an atom at ray i over all permutations. It is at most 16 * 16!.
+fn over_all_permutations(by_size: &[i64], n: usize, i: usize) -> i64 {
+    let m = by_size.len() - 1;
+    let mut sum = 0;
+    for (size, atoms) in by_size.iter().enumerate().take(i + 1) {
+        sum += binomial(factor(n - m), factor(i - size)) * atoms;
+    }
+    factorial(i) * factorial(n - i) * sum
 }

@@ -1,0 +1,115 @@
+//! An explicit claim in words, for the reader to hold against the paper.
+
+use super::explicit_claim::{ExplicitClaim, Relation, Sides, Subject};
+use super::expressions::{Expressions, GAP, listed, push_line, quoted_if_reserved};
+use super::fault::Outcome;
+use super::graph;
+use super::memory::{List, Text};
+
+pub fn in_words(claim: &ExplicitClaim) -> Outcome<Text> {
+    let expressions = Expressions::new(claim)?;
+    let mut page = Text::default();
+    push_opening(&mut page, claim)?;
+    for (sides, relation) in claim.domain.iter() {
+        let condition = related(claim.subject, &expressions, *sides, relation);
+        push_line(&mut page, "  ", &condition)?;
+    }
+    if !claim.domain.is_empty() {
+        page.push("it holds that:\n")?;
+    }
+    for sides in claim.comparisons.iter() {
+        let comparison = related(claim.subject, &expressions, *sides, &claim.relation);
+        push_line(&mut page, "  ", &comparison)?;
+    }
+    if !expressions.definitions.is_empty() {
+        page.push("where\n")?;
+        page.push(&expressions.definitions)?;
+    }
+    push_shape(&mut page, claim, 0, "Left")?;
+    push_shape(&mut page, claim, 1, "Right")?;
+    Ok(page)
+}
+
+fn push_opening(page: &mut Text, claim: &ExplicitClaim) -> Outcome<()> {
+    let opening = match claim.subject {
+        Subject::Functions => "Claim: for all real ",
+        Subject::Polytopes => "Claim: as polytopes, with the coordinates ",
+    };
+    let closing = if claim.domain.is_empty() {
+        "):"
+    } else {
+        ") with"
+    };
+    let names = claim.names.iter().map(|name| quoted_if_reserved(name));
+    push_line(page, opening, &listed("(", names, closing)?)
+}
+
+fn related(
+    subject: Subject,
+    expressions: &Expressions,
+    sides: Sides,
+    relation: &Relation,
+) -> String {
+    let [left, right] = sides.map(|side| expressions.text(side));
+    match (relation, subject) {
+        (Relation::Equal, _) => format!("{left}{GAP}= {right}"),
+        (Relation::AtMost, Subject::Functions) => format!("{left}{GAP}<= {right}"),
+        (Relation::AtLeast, Subject::Functions) => format!("{left}{GAP}>= {right}"),
+        (Relation::AtMost, Subject::Polytopes) => format!("{left}{GAP}lies in {right}"),
+        (Relation::AtLeast, Subject::Polytopes) => format!("{left}{GAP}contains {right}"),
+        (Relation::Within(tolerance), _) => {
+            let right = expressions.bracketed(sides[1]);
+            format!("|{left}{GAP}- {right}| <= {tolerance}")
+        }
+    }
+}
+
+/// The depth and the widths of one side, as it is written, over all comparisons.
+fn push_shape(page: &mut Text, claim: &ExplicitClaim, side: usize, title: &str) -> Outcome<()> {
+    let (widths, most_arguments) = widths(claim, side)?;
+    let depth = widths.len();
+    let plural = if claim.comparisons.len() > 1 { "s" } else { "" };
+    let opening = format!("{title} side{plural}: ");
+    let what = match claim.subject {
+        Subject::Functions => "max or min",
+        Subject::Polytopes => "conv",
+    };
+    if depth == 0 {
+        return push_line(page, &opening, &format!("no {what}."));
+    }
+    let nesting = format!("{what} nested to depth {depth}; widths ");
+    let arguments = format!(";{GAP}most arguments {most_arguments}.");
+    push_line(
+        page,
+        &opening,
+        &listed(&nesting, widths.iter(), &arguments)?,
+    )?;
+    // max(a, b) = a + relu(b - a) is one neuron. A maximum of more arguments need not be one layer.
+    if claim.subject == Subject::Functions && most_arguments <= 2 {
+        let layers = if depth == 1 { "layer" } else { "layers" };
+        page.push(&format!(
+            "  So a ReLU network with {depth} hidden {layers} computes it, \
+             with these widths if links may skip layers.\n"
+        ))?;
+    }
+    Ok(())
+}
+
+/// How many maxima and minima the side has at each depth from 1, and the most arguments of any.
+fn widths(claim: &ExplicitClaim, side: usize) -> Outcome<(List<usize>, usize)> {
+    let roots = claim.comparisons.iter().map(|sides| sides[side]);
+    let uses = graph::uses(&claim.nodes, roots)?;
+    let depths = graph::depths(&claim.nodes)?;
+    let mut widths = List::new();
+    let mut most_arguments = 0;
+    for (number, node) in claim.nodes.iter().enumerate() {
+        if uses[number] > 0 && node.is_max_or_min() {
+            while widths.len() < depths[number] {
+                widths.push(0)?;
+            }
+            widths[depths[number] - 1] += 1;
+            most_arguments = most_arguments.max(node.arguments().len());
+        }
+    }
+    Ok((widths, most_arguments))
+}

@@ -1,0 +1,211 @@
+//! "The proof in version 2": the trees that a claim needs, and the rules that open further trees.
+
+use super::combination::{Combination, Form};
+use super::constraints::Constraints;
+use super::explicit_claim::{ExplicitClaim, Relation, Sides};
+use super::fault::{Outcome, ensure, invalid};
+use super::graph::read_nodes;
+use super::log::{Log, Step, groups, index, rising_products};
+use super::memory::List;
+use super::normal_form::Atoms;
+use super::rules_2::{Aim, Goal, Task, append};
+
+/// How many atoms and constraints there were at some step. Later ones end with their tree.
+#[derive(Clone, Copy)]
+struct Mark {
+    atoms: usize,
+    constraints: usize,
+}
+
+/// A `lemma` whose tree has not ended.
+struct Lemma {
+    mark: Mark,
+    vanishing: Combination,
+    outer_goal: Goal,
+}
+
+/// A `split` whose last case has not begun.
+struct Split {
+    mark: Mark,
+    forms: List<Form>,
+    next_position: usize,
+    goal: Combination,
+    aim: Aim,
+}
+
+/// These are kept in a list, since a tree may be deeper than the stack.
+enum Open {
+    Lemma(Lemma),
+    Split(Split),
+}
+
+pub fn replay(claim: &ExplicitClaim, log: &mut Log) -> Outcome<()> {
+    let mut atoms = Atoms::new();
+    let normal_forms = atoms.normal_forms(&claim.nodes)?;
+    let mut constraints = Constraints::new()?;
+    for (sides, relation) in claim.domain.iter() {
+        for excess in excesses(relation, *sides, &normal_forms)? {
+            append(&mut constraints, &excess.negated()?)?;
+        }
+    }
+    let (goals, aim) = goals(claim, &normal_forms, &mut atoms)?;
+    drop(normal_forms);
+
+    for goal in goals.iter() {
+        let mut task = Task {
+            dimension: claim.dimension(),
+            atoms: &mut atoms,
+            constraints: &mut constraints,
+            goal: Goal::new(goal.clone(), aim),
+        };
+        let start = mark(&task);
+        tree(&mut task, log)?;
+        go_back(&mut task, start);
+    }
+    Ok(())
+}
+
+/// The differences of two sides that a relation bounds from above: by 0, or by its tolerance.
+fn excesses(
+    relation: &Relation,
+    sides: Sides,
+    normal_forms: &[Combination],
+) -> Outcome<Vec<Combination>> {
+    let [left, right] = sides.map(|side| &normal_forms[side]);
+    Ok(match relation {
+        Relation::AtMost => vec![left.minus(right)?],
+        Relation::AtLeast => vec![right.minus(left)?],
+        Relation::Equal | Relation::Within(_) => vec![left.minus(right)?, right.minus(left)?],
+    })
+}
+
+/// The goal of each of the claim's trees, and what is to be proved of them.
+fn goals(
+    claim: &ExplicitClaim,
+    normal_forms: &[Combination],
+    atoms: &mut Atoms,
+) -> Outcome<(List<Combination>, Aim)> {
+    let mut differences = List::new();
+    if claim.relation == Relation::Equal {
+        for &[left, right] in claim.comparisons.iter() {
+            differences.push(normal_forms[left].minus(&normal_forms[right])?)?;
+        }
+        return Ok((differences, Aim::Zero));
+    }
+    for &sides in claim.comparisons.iter() {
+        for excess in excesses(&claim.relation, sides, normal_forms)? {
+            differences.push(excess)?;
+        }
+    }
+    let mut goal = atoms.maximum(differences)?;
+    if let Relation::Within(tolerance) = &claim.relation {
+        goal = goal.minus(&Form::item(0)?.times(tolerance)?)?;
+    }
+    Ok((List::of([Ok(goal)])?, Aim::AtMostZero))
+}
+
+/// Replays one tree, with all the trees inside it.
+fn tree(task: &mut Task, log: &mut Log) -> Outcome<()> {
+    let mut open = List::new();
+    loop {
+        let step = log.next_step()?;
+        match step.keyword() {
+            "infer" => task.infer(&step)?,
+            "simplify" => task.simplify(&step)?,
+            "flatten" => task.flatten(&step)?,
+            "eliminate" => task.eliminate(&step)?,
+            "symmetry" => task.symmetry(&step)?,
+            "lemma" => open.push(Open::Lemma(lemma(task, &step, log)?))?,
+            "split" => {
+                let split = split(task, &step)?;
+                case(task, split, &mut open, log)?;
+            }
+            "leaf" => {
+                task.leaf(&step)?;
+                match open.pop() {
+                    Some(Open::Lemma(lemma)) => use_lemma(task, lemma)?,
+                    Some(Open::Split(split)) => case(task, split, &mut open, log)?,
+                    None => return Ok(()),
+                }
+            }
+            other => return invalid(format!("expected a step of a tree, not `{other:.40}`")),
+        }
+    }
+}
+
+/// `lemma`, its nodes, and `vanishes m`. The task becomes the lemma's.
+fn lemma(task: &mut Task, step: &Step, log: &mut Log) -> Outcome<Lemma> {
+    let [] = step.exactly()?;
+    let nodes = read_nodes(log, task.dimension)?;
+    let step = log.expect("vanishes")?;
+    let [m] = step.exactly()?;
+    let m = index(m, nodes.len())?;
+    let vanishing = task.atoms.normal_forms(&nodes)?[m].clone();
+    let goal = Goal::new(vanishing.clone(), Aim::Zero);
+    Ok(Lemma {
+        mark: mark(task),
+        vanishing,
+        outer_goal: std::mem::replace(&mut task.goal, goal),
+    })
+}
+
+/// Goes back to the task before a lemma, whose tree has ended.
+fn use_lemma(task: &mut Task, lemma: Lemma) -> Outcome<()> {
+    go_back(task, lemma.mark);
+    task.goal = lemma.outer_goal;
+    task.goal.take_off(&lemma.vanishing)
+}
+
+/// `split f₀ ; f₁ ; …`
+fn split(task: &mut Task, step: &Step) -> Outcome<Split> {
+    let mut forms = List::new();
+    for words in groups(&step.words()?) {
+        let terms = rising_products(words, task.dimension + 1)?;
+        for (coefficient, _) in terms.iter() {
+            ensure(
+                !coefficient.is_zero(),
+                "a form of a split has no coefficient 0",
+            )?;
+        }
+        forms.push(Form::of(&terms)?)?;
+    }
+    ensure(forms.len() >= 2, "a split has two or more forms")?;
+    Ok(Split {
+        mark: mark(task),
+        forms,
+        next_position: 0,
+        goal: task.goal.combination()?,
+        aim: task.goal.aim,
+    })
+}
+
+/// `case p`, for the split's next position. The split stays open if it has another.
+fn case(task: &mut Task, mut split: Split, open: &mut List<Open>, log: &mut Log) -> Outcome<()> {
+    let p = split.next_position;
+    let is_next = log.expect("case")?.exactly()? == [p.to_string()];
+    ensure(is_next, "the cases must come in order")?;
+    go_back(task, split.mark);
+    task.goal = Goal::new(split.goal.clone(), split.aim);
+    for q in 0..split.forms.len() {
+        if q != p {
+            append(task.constraints, &split.forms[p].minus(&split.forms[q])?)?;
+        }
+    }
+    split.next_position += 1;
+    if split.next_position < split.forms.len() {
+        open.push(Open::Split(split))?;
+    }
+    Ok(())
+}
+
+fn mark(task: &Task) -> Mark {
+    Mark {
+        atoms: task.atoms.count(),
+        constraints: task.constraints.count(),
+    }
+}
+
+fn go_back(task: &mut Task, mark: Mark) {
+    task.atoms.truncate(mark.atoms);
+    task.constraints.truncate(mark.constraints);
+}
