@@ -1,8 +1,11 @@
 //! Damaged and forged logs are rejected, with their line.
 
+mod mutants;
+mod rules;
+
 use crate::cases::stored;
 use crate::oracle::{Certificate, whole};
-use crate::run::{files, log_of, read, replay};
+use crate::run::{files, log_of, read, replay, version_1_log_of};
 use itertools::Itertools;
 use num_bigint::BigInt;
 
@@ -18,7 +21,7 @@ const SAMPLES: [&str; 8] = [
 ];
 
 fn logs() -> impl Iterator<Item = String> {
-    SAMPLES.iter().map(|name| log_of(read(&format!("tests/cases/{name}"))).0)
+    SAMPLES.iter().map(|name| version_1_log_of(read(&format!("tests/cases/{name}"))))
 }
 
 #[track_caller]
@@ -123,7 +126,8 @@ fn a_wrong_frame() {
         } else {
             log.replace("refuted", "proved")
         });
-        replay(log.replace("proof 1", "proof 2")).exits(2).says("version");
+        assert_rejected(&log.replace("proof 1", "proof 2"));
+        replay(log.replace("proof 1", "proof 3")).exits(2).says("version");
     }
 }
 
@@ -190,7 +194,7 @@ fn a_forged_proof_of_each_false_explicit_claim() {
         let (head, claim) = text.split_once("claim: \"").unwrap();
         let (left, right) = claim.trim_end().trim_end_matches('"').split_once('=').unwrap();
         let max = if head.contains("dimension") { "conv" } else { "max" };
-        let donor = log_of(format!("{head}claim: \"{max}({left}, {right}) = {max}({right}, {left})\"")).0;
+        let donor = version_1_log_of(format!("{head}claim: \"{max}({left}, {right}) = {max}({right}, {left})\""));
         let [_, last_node, equation] = halves(&donor).0.lines().tail(3).collect_array().unwrap();
         let forged = donor.replace(equation, &format!("equation {}", last_node.split_once("max ").unwrap().1));
         replay(forged).exits(2).says("the two sides differ here");
@@ -203,11 +207,4 @@ fn a_case_is_not_empty_because_a_zero_form_says_so() {
     for empty in ["empty 0 1*1", "empty 0", "empty 0 0*2", "empty 0 1*2 -1*2"] {
         assert_rejected(&format!("{claim}split 3\n{empty}\ncase 2\nleaf\nproved\n"));
     }
-}
-
-#[test]
-fn numbers_that_grow_without_bound_end_the_replay() {
-    let nodes = (2..200).map(|id| format!("node {id} sum 1{}*{}\n", "0".repeat(20_000), id - 1)).join("");
-    let claim = format!("polycheck-proof 1\nclaim functions\nvariables 1\n{nodes}equation 199 1\n");
-    replay(format!("{claim}leaf\nproved\n")).exits(3);
 }

@@ -3,6 +3,7 @@
 use crate::oracle::{Certificate, whole};
 use itertools::Itertools;
 use num_rational::BigRational;
+use num_traits::{Signed, Zero};
 use polycheck::{Claim, Error, Monitor, Verdict};
 use std::time::Duration;
 
@@ -20,48 +21,115 @@ pub fn any_file(bytes: &[u8]) {
 }
 
 /// The replayer accepts no proof of a claim that the oracle refutes, and no refutation of one that it proves.
-pub fn any_log(bytes: &[u8]) {
+/// Gives the replayer's status.
+pub fn checked_status(bytes: &[u8]) -> u8 {
     let status = crate::replayer::judge(Box::new(std::io::Cursor::new(bytes.to_vec()))).0;
-    let text = String::from_utf8_lossy(bytes);
-    let steps = text
-        .split('\n')
-        .map(|line| line.split('#').next().unwrap().split_ascii_whitespace().collect_vec())
-        .collect_vec();
-    let all = |keyword: &'static str| {
-        steps.iter().filter(move |words| words.first() == Some(&keyword)).map(|words| &words[1..])
-    };
-    let one = |keyword: &'static str| all(keyword).next().unwrap();
-    if status < 2 && one("claim") == ["orbit"] {
-        let terms = all("term")
-            .map(|words| format!("  - {{coefficient: {}, atom: \"{}\"}}\n", words[0], words[1..].join(" ")))
-            .join("");
-        let certificate = Certificate::parse(&format!(
-            "n: {}\nmultiple: {}\nsum_over: {}\n{terms}",
-            one("n")[0],
-            one("multiple")[0],
-            one("sum_over")[0]
-        ));
-        assert!(certificate.n > 6 || certificate.sums().are_equal() == (status == 0));
-    } else if status == 0 {
-        let number = |word: &str| word.parse::<usize>().unwrap();
-        for sample in 0..40 {
-            let point = (0..number(one("variables")[0]) as i64)
-                .map(|i| whole((sample * 7 + i * i * 3 + sample * sample * i) % 23 - 11) / whole(3));
-            let mut values = std::iter::once(whole(1)).chain(point).collect_vec();
-            for words in all("node") {
-                let product = |word: &&str| {
-                    word.split_once('*')
-                        .map(|(factor, node)| factor.parse::<BigRational>().unwrap() * &values[number(node)])
-                        .unwrap()
-                };
-                let arguments = words[2..].iter().map(|word| values[number(word)].clone());
-                values.push(match words[1] {
-                    "sum" => words[2..].iter().map(product).sum(),
-                    "max" => arguments.max().unwrap(),
-                    _ => arguments.min().unwrap(),
-                });
-            }
-            assert!(one("equation").iter().map(|side| &values[number(side)]).all_equal());
-        }
+    if status > 1 {
+        return status;
     }
+    let text = String::from_utf8_lossy(bytes);
+    let log = Steps::new(&text);
+    if log.one("claim") == ["orbit"] {
+        let certificate = log.certificate();
+        assert!(certificate.n > 6 || certificate.sums().are_equal() == (status == 0), "{text}");
+    } else if status == 0 {
+        assert!(!log.fails_at_a_sample(), "{text}");
+    } else {
+        assert!(log.fails_at(&numbers(log.one("point"))), "{text}");
+    }
+    status
+}
+
+pub fn any_log(bytes: &[u8]) {
+    checked_status(bytes);
+}
+
+/// The words of a log whose claim is well formed, read without the replayer's code.
+pub struct Steps<'a>(Vec<Vec<&'a str>>);
+
+impl<'a> Steps<'a> {
+    pub fn new(log: &'a str) -> Self {
+        let words = |line: &'a str| line.split('#').next().unwrap().split_ascii_whitespace().collect_vec();
+        // The nodes of a lemma are no part of the claim.
+        Self(log.split('\n').map(words).take_while(|words| *words != ["lemma"]).collect())
+    }
+
+    fn all(&self, keyword: &'static str) -> impl Iterator<Item = &[&'a str]> {
+        self.0.iter().filter(move |words| words.first() == Some(&keyword)).map(|words| &words[1..])
+    }
+
+    fn one(&self, keyword: &'static str) -> &[&'a str] {
+        self.all(keyword).next().unwrap()
+    }
+
+    fn certificate(&self) -> Certificate {
+        let term = |words: &[&str]| format!("  - {{coefficient: {}, atom: \"{}\"}}\n", words[0], words[1..].join(" "));
+        let [n, multiple, sum_over] = ["n", "multiple", "sum_over"].map(|keyword| self.one(keyword)[0]);
+        let terms = self.all("term").map(term).join("");
+        Certificate::parse(&format!("n: {n}\nmultiple: {multiple}\nsum_over: {sum_over}\n{terms}"))
+    }
+
+    /// Tries scattered points, and steps of -1, 0 or 1 in each coordinate from the domain's own point.
+    /// Those also find points of a flat domain.
+    pub fn fails_at_a_sample(&self) -> bool {
+        let dimension: u32 = self.one("variables")[0].parse().unwrap();
+        let inside = self.all("inside").next().map_or_else(|| vec![whole(0); dimension as usize], numbers);
+        let mut points = Vec::new();
+        for sample in 0..40 {
+            let coordinate = |i: i64| whole((sample * 7 + i * i * 3 + sample * sample * i) % 23 - 11) / whole(3);
+            points.push((0..dimension.into()).map(coordinate).collect_vec());
+        }
+        for code in 0..3i64.pow(dimension.min(4)) {
+            for length in [whole(1) / whole(7), whole(1), whole(5)] {
+                let step = |i: u32| whole(code / 3i64.pow(i % 4) % 3 - 1) * &length;
+                points.push((0..).zip(&inside).map(|(i, start)| start + step(i)).collect());
+            }
+        }
+        points.iter().any(|point| self.fails_at(point))
+    }
+
+    /// Whether the point is in the domain, and some comparison fails there.
+    fn fails_at(&self, point: &[BigRational]) -> bool {
+        let values = self.values(point);
+        let difference = |left: &str, right: &str| &values[index(left)] - &values[index(right)];
+        let relation = self.all("relation").next().unwrap_or(&["="]);
+        let mut comparisons = self.all("compare").chain(self.all("equation"));
+        self.all("domain").all(|words| holds(&words[1..2], difference(words[0], words[2])))
+            && comparisons.any(|sides| !holds(relation, difference(sides[0], sides[1])))
+    }
+
+    fn values(&self, point: &[BigRational]) -> Vec<BigRational> {
+        let mut values = [&[whole(1)], point].concat();
+        for words in self.all("node") {
+            let product = |word: &&str| {
+                let (factor, node) = word.split_once('*').unwrap();
+                factor.parse::<BigRational>().unwrap() * &values[index(node)]
+            };
+            let arguments = words[2..].iter().map(|word| values[index(word)].clone());
+            values.push(match words[1] {
+                "sum" => words[2..].iter().map(product).sum(),
+                "max" => arguments.max().unwrap(),
+                _ => arguments.min().unwrap(),
+            });
+        }
+        values
+    }
+}
+
+fn holds(relation: &[&str], difference: BigRational) -> bool {
+    match relation {
+        ["="] => difference.is_zero(),
+        ["<="] => !difference.is_positive(),
+        [">="] => !difference.is_negative(),
+        ["within", tolerance] => difference.abs() <= tolerance.parse().unwrap(),
+        _ => panic!("{relation:?} is no relation"),
+    }
+}
+
+fn index(word: &str) -> usize {
+    word.parse().unwrap()
+}
+
+fn numbers(words: &[&str]) -> Vec<BigRational> {
+    words.iter().map(|word| word.parse().unwrap()).collect()
 }

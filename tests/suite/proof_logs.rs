@@ -1,9 +1,13 @@
 //! Honest logs are written, and replay to the checker's verdict.
 
+mod arithmetic;
+mod large;
+mod printing;
+
 use crate::cases::stored;
 use crate::orbit_edge_cases::certificate;
 use crate::orbit_properties::{any_certificates, certificates_right_on_rays, true_certificates};
-use crate::run::{Folder, files, log_of, polycheck, read, replay, replayed_status, run, seeded};
+use crate::run::{Folder, files, log_of, log_with, polycheck, read, replay, replayed_status, run, seeded, version_1_log_of};
 use proptest::prelude::*;
 
 const REPLAYER: &str = env!("CARGO_BIN_EXE_polycheck-replay");
@@ -12,6 +16,17 @@ const REPLAYER: &str = env!("CARGO_BIN_EXE_polycheck-replay");
 fn every_stored_case_replays_to_its_verdict() {
     for (verdict, status) in [("true", 0), ("false", 1)] {
         stored(verdict).iter().for_each(|file| assert_eq!(replayed_status(read(file)), status, "{file}"));
+    }
+}
+
+#[test]
+fn every_stored_explicit_case_replays_in_both_versions() {
+    for (verdict, status) in [("true", 0), ("false", 1)] {
+        for (file, version) in itertools::iproduct!(files(&format!("tests/cases/explicit/{verdict}")), ["1", "2"]) {
+            let log = log_with(&["--proof-version", version], read(&file)).0;
+            assert!(log.starts_with(&format!("polycheck-proof {version}\n")), "{file}");
+            replay(log).exits(status);
+        }
     }
 }
 
@@ -51,9 +66,12 @@ fn the_replayer_counts_large_symmetry_groups() {
 fn the_worked_logs_of_the_specification_are_real() {
     let page = read("docs/proof-format.md");
     let blocks = |language: &'static str| page.split(language).skip(1).map(|rest| rest.split("```").next().unwrap());
-    let logs: Vec<String> = blocks("```yaml\n").map(|claim| log_of(claim).0).collect();
-    assert_eq!(logs, blocks("```text\n").collect::<Vec<_>>());
-    assert_eq!(logs.into_iter().map(|log| replay(log).status).collect::<Vec<_>>(), [0, 0]);
+    assert_eq!([blocks("```yaml\n").count(), blocks("```text\n").count()], [3, 3]);
+    for (claim, log) in blocks("```yaml\n").zip(blocks("```text\n")) {
+        let real = if log.starts_with("polycheck-proof 1") { version_1_log_of(claim) } else { log_of(claim).0 };
+        assert_eq!(real, log);
+        replay(log).exits(0);
+    }
 }
 
 #[test]

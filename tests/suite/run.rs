@@ -71,7 +71,16 @@ pub fn counterexample(report: &Value) -> (Vec<String>, [String; 2]) {
 
 /// The log of a claim that is given as text, and the checker's status.
 pub fn log_of(claim: impl AsRef<[u8]>) -> (String, i32) {
-    let ran = piped(&["-", "--proof", "-"], claim);
+    log_with(&[], claim)
+}
+
+/// The same in version 1 of the format, for one equation on all of space or an orbit certificate.
+pub fn version_1_log_of(claim: impl AsRef<[u8]>) -> String {
+    log_with(&["--proof-version", "1"], claim).0
+}
+
+pub fn log_with(options: &[&str], claim: impl AsRef<[u8]>) -> (String, i32) {
+    let ran = piped(&[&["-", "--proof", "-"], options].concat(), claim);
     assert!(ran.status < 2, "{}", ran.err);
     (ran.out, ran.status)
 }
@@ -80,6 +89,11 @@ pub fn log_of(claim: impl AsRef<[u8]>) -> (String, i32) {
 pub fn replay(log: impl Into<Vec<u8>>) -> Ran {
     let (status, out) = crate::replayer::judge(Box::new(std::io::Cursor::new(log.into())));
     Ran { status: status.into(), out, err: String::new() }
+}
+
+/// A log from its steps after the first line, with `, ` for each line feed.
+pub fn spelt_log(version: u8, steps: &str) -> String {
+    format!("polycheck-proof {version}\n{}\n", steps.replace(", ", "\n"))
 }
 
 /// The checker's status, which the replayer must confirm.

@@ -7,6 +7,9 @@ use super::memory::{Held, List, Text};
 use super::number::Number;
 use std::collections::BTreeSet;
 
+/// About what a string takes in a set, without its letters.
+const ENTRY_BYTES: usize = 96;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Subject {
     Functions,
@@ -105,8 +108,8 @@ impl ExplicitClaim {
 
     /// `label m NAME`
     fn read_labels(&mut self, log: &mut Log) -> Outcome<()> {
-        let mut taken: BTreeSet<String> = self.names.iter().map(|name| name.to_string()).collect();
         let mut held_by_taken = List::of(self.names.iter().map(|name| Held::new(name.len())))?;
+        let mut taken: BTreeSet<String> = self.names.iter().map(|name| name.to_string()).collect();
         let mut last = self.dimension();
         while let Some(step) = log.accept("label")? {
             let [node, label] = step.exactly()?;
@@ -115,7 +118,7 @@ impl ExplicitClaim {
                 node > last,
                 "labels stand on nodes after the variables, in rising order",
             )?;
-            held_by_taken.push(Held::new(96 + label.len())?)?;
+            held_by_taken.push(Held::new(ENTRY_BYTES + label.len())?)?;
             ensure(taken.insert(label.to_owned()), "this name is taken")?;
             self.labels.push((node, name(label)?))?;
             last = node;

@@ -1,0 +1,92 @@
+//! A changed log of version 2 is rejected, or what it then states still holds.
+//!
+//! Many changes leave a valid proof, since a step may be needless. The oracle judges those.
+
+use super::rules::{TABLES, logs};
+use crate::fuzz_checks::checked_status;
+use crate::run::{files, read};
+use itertools::Itertools;
+
+fn stored_logs() -> Vec<String> {
+    files("tests/logs").iter().filter(|file| file.contains("version2")).map(|file| read(file)).collect()
+}
+
+/// The near misses are among these, since one change may be all that they lack.
+fn all_logs() -> Vec<String> {
+    TABLES.iter().flat_map(|table| logs(table)).map(|(log, _)| log).chain(stored_logs()).collect()
+}
+
+/// Both outcomes must occur, or the mutants would test nothing.
+fn assert_sound(mutants: &[String]) {
+    let statuses = mutants.iter().map(|mutant| checked_status(mutant.as_bytes())).counts();
+    assert!(statuses[&0] > 100 && statuses[&2] > 100 && !statuses.contains_key(&3), "{statuses:?}");
+}
+
+#[test]
+fn any_changed_number() {
+    let mut mutants = Vec::new();
+    for log in all_logs() {
+        let is_digit = |index: usize| log.as_bytes()[index].is_ascii_digit();
+        for start in (1..log.len()).filter(|&start| is_digit(start) && !is_digit(start - 1)) {
+            let end = (start..).find(|&end| !is_digit(end)).unwrap();
+            let number: i128 = log[start..end].parse().unwrap();
+            let (before, after) = (&log[..start], &log[end..]);
+            for other in [number + 1, number - 1, -number, 1 << 64] {
+                mutants.push(format!("{before}{other}{after}").replace("--", ""));
+            }
+        }
+    }
+    assert_sound(&mutants);
+}
+
+#[test]
+fn any_changed_word() {
+    let kinds: [&[&str]; 4] =
+        [&["=", "<=", ">="], &["max", "min"], &["simplify", "flatten", "leaf"], &["functions", "polytopes"]];
+    let mut mutants = Vec::new();
+    for log in all_logs() {
+        for words in kinds.iter().flat_map(|kind| kind.iter().permutations(2)) {
+            for (start, old) in log.match_indices(words[0]) {
+                mutants.push(format!("{}{}{}", &log[..start], words[1], &log[start + old.len()..]));
+            }
+        }
+    }
+    assert_sound(&mutants);
+}
+
+#[test]
+fn a_dropped_doubled_or_reordered_step() {
+    let mut mutants = Vec::new();
+    for log in all_logs() {
+        let lines = log.split_inclusive('\n').collect_vec();
+        for i in 1..lines.len() {
+            mutants.push([&lines[..i], &lines[i + 1..]].concat().concat());
+            mutants.push([&lines[..=i], &lines[i..]].concat().concat());
+            let mut swapped = lines.clone();
+            swapped.swap(i - 1, i);
+            mutants.push(swapped.concat());
+        }
+    }
+    assert_sound(&mutants);
+}
+
+#[test]
+fn the_proof_of_one_claim_under_another() {
+    let logs = all_logs();
+    let halves = logs.iter().filter_map(|log| {
+        let last_comparison = log.rfind("\ncompare ")? + 1;
+        Some(log.split_at(last_comparison + log[last_comparison..].find('\n')? + 1))
+    });
+    let (claims, proofs): (Vec<_>, Vec<_>) = halves.unzip();
+    let (claims, proofs) = (claims.into_iter().unique(), proofs.into_iter().unique().collect_vec());
+    assert_sound(&claims.cartesian_product(proofs).map(|(claim, proof)| format!("{claim}{proof}")).collect_vec());
+}
+
+#[test]
+fn a_log_cut_at_any_byte() {
+    for log in stored_logs() {
+        for end in 0..log.len() {
+            assert_eq!(checked_status(&log.as_bytes()[..end]), 2, "{}", &log[..end]);
+        }
+    }
+}
