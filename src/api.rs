@@ -6,7 +6,7 @@ use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::{self, Sides};
 use crate::decision::{Decision, Wanted};
-use crate::read::{self, Overrides, number::Numbers};
+use crate::read::{self, Context, Overrides, number::Numbers};
 use crate::system::{self, column::Rows, solve::Outcome};
 use crate::write::{self, Format};
 use std::fmt;
@@ -83,14 +83,20 @@ impl Verdict {
 pub struct Claim(claim::Claim);
 
 impl Claim {
-    /// Reads a claim from a file. The content tells the format.
+    /// Reads a claim from a file. The content tells the format. The files that it names,
+    /// such as an ONNX model's weights, are looked for beside it.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::parse(read::load(path.as_ref())?)
+        Self::in_folder(&read::load(path.as_ref())?, read::folder_of(path.as_ref()))
     }
 
-    /// Reads a claim from the content of a file.
+    /// Reads a claim from the content of a file. It can name no other file.
     pub fn parse(content: impl AsRef<[u8]>) -> Result<Self> {
-        read::read_claim(content.as_ref(), &Overrides::default()).map(Self)
+        Self::in_folder(content.as_ref(), None)
+    }
+
+    fn in_folder(content: &[u8], folder: Option<&Path>) -> Result<Self> {
+        read::read_claim(content, Context { folder, overrides: &Overrides::default(), monitor: &Monitor::new() })
+            .map(Self)
     }
 
     /// The number of coordinates of a point.

@@ -18,25 +18,61 @@ use crate::base::words::counted;
 use certificate::Certificate;
 use equation::Equation;
 
-/// A statement, with the words that its author attached.
+/// A statement, with the words that its author attached and what was noticed in reading it.
+/// A reader holds a bare network or polytope in its place, until something is claimed of that.
 #[derive(Debug, Clone)]
-pub struct Claim {
+pub struct Claim<S = Statement> {
     pub name: Option<String>,
     pub source: Option<String>,
-    pub statement: Statement,
+    pub statement: S,
     /// A number in the file that looks like a rounded decimal.
     pub rounded_number: Option<String>,
     /// Keys of a JSON file that mean nothing here.
     pub skipped_keys: Vec<String>,
+    /// What is irregular in the file, and what was assumed or computed in reading it.
+    pub notes: Vec<String>,
+    /// Which input of a network is which variable, where their names do not say it.
+    pub inputs: Vec<Binding>,
+    /// The files that the claim's own file refers to.
+    pub other_files: Vec<std::path::PathBuf>,
 }
 
-impl From<Statement> for Claim {
-    fn from(statement: Statement) -> Self {
-        Self { name: None, source: None, statement, rounded_number: None, skipped_keys: Vec::new() }
+/// An input of a network, and the variables that its entries are.
+#[derive(Debug, Clone)]
+pub struct Binding {
+    /// 0 for the network on the left, 1 for one on the right.
+    pub side: usize,
+    pub input: String,
+    pub variables: Vec<String>,
+}
+
+impl<S> From<S> for Claim<S> {
+    fn from(statement: S) -> Self {
+        Self {
+            name: None,
+            source: None,
+            statement,
+            rounded_number: None,
+            skipped_keys: Vec::new(),
+            notes: Vec::new(),
+            inputs: Vec::new(),
+            other_files: Vec::new(),
+        }
     }
 }
 
-impl Claim {
+impl<S> Claim<S> {
+    /// The same words about another statement, and the statement that they were about.
+    pub fn replace<T>(self, statement: T) -> (Claim<T>, S) {
+        let Self { name, source, statement: old, rounded_number, skipped_keys, notes, inputs, other_files } = self;
+        (Claim { name, source, statement, rounded_number, skipped_keys, notes, inputs, other_files }, old)
+    }
+
+    pub fn map<T>(self, change: impl FnOnce(S) -> T) -> Claim<T> {
+        let (words, statement) = self.replace(());
+        words.replace(change(statement)).0
+    }
+
     pub fn words(&self) -> [(&'static str, Option<&str>); 2] {
         [("name", self.name.as_deref()), ("source", self.source.as_deref())]
     }
@@ -66,15 +102,34 @@ impl Statement {
         }
     }
 
+    /// The pair of sides that is worst for the claim at a point.
     pub fn evaluate(&self, point: &[Rational], monitor: &Monitor) -> Result<Sides<Rational>> {
-        if point.len() != self.dimension() {
-            let cause = format!("the point has {}", counted(point.len(), "coordinate"));
-            return Err(Error::input(cause, format!("this claim needs {}", self.dimension())));
-        }
+        self.check_point(point)?;
         match self {
             Self::Orbit(certificate) => certificate.evaluate(point, monitor),
             Self::Explicit(equation) => Ok(equation.evaluate(point, monitor)?.1),
         }
+    }
+
+    /// Every pair of sides at a point, if there are several.
+    pub fn several_values(&self, point: &[Rational], monitor: &Monitor) -> Result<Vec<Sides<Rational>>> {
+        self.check_point(point)?;
+        match self {
+            Self::Explicit(equation) if self.has_several_outputs() => equation.values(point, monitor),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    pub fn has_several_outputs(&self) -> bool {
+        matches!(self, Self::Explicit(equation) if equation.comparisons.len() > 1)
+    }
+
+    fn check_point(&self, point: &[Rational]) -> Result<()> {
+        if point.len() != self.dimension() {
+            let cause = format!("the point has {}", counted(point.len(), "coordinate"));
+            return Err(Error::input(cause, format!("this claim needs {}", self.dimension())));
+        }
+        Ok(())
     }
 }
 

@@ -73,6 +73,12 @@ pub struct ReadingArgs {
     /// Compare a network with this expression, or with the network in this file, in place of the maximum
     #[arg(long, value_name = "E", allow_hyphen_values = true, conflicts_with = "multiple")]
     pub equals: Option<String>,
+    /// Take the K-th entry of a network's outputs, from 1 [default: two networks are compared on all]
+    #[arg(long = "output", value_name = "K")]
+    pub network_output: Option<usize>,
+    /// Whether the first axis of an ONNX model's inputs is a batch [default: told from the model]
+    #[arg(long, value_parser = one_of([("yes", true), ("no", false)]))]
+    pub batch: Option<bool>,
 }
 
 impl CheckArgs {
@@ -83,7 +89,12 @@ impl CheckArgs {
 
 impl ReadingArgs {
     pub fn overrides(&self) -> Overrides {
-        Overrides { sum_over: self.sum_over, multiple: self.multiple.clone() }
+        Overrides {
+            sum_over: self.sum_over,
+            multiple: self.multiple.clone(),
+            has_batch: self.batch,
+            output: self.network_output,
+        }
     }
 }
 
@@ -193,6 +204,7 @@ pub struct SolveArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("network_output", |option| option.long("network-output")))]
 pub struct ConvertArgs {
     /// A claim, or LaTeX with \coeffentry tables; `-` is standard input
     pub file: PathBuf,

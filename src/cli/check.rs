@@ -6,7 +6,6 @@ use super::{Status, input, print, print_beside, run_job, supervisor};
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
-use crate::base::words::tuple;
 use crate::claim::Claim;
 use crate::decision::{Decision, Wanted};
 use crate::proof;
@@ -33,8 +32,8 @@ pub fn check_files(args: &CheckArgs, common: &Common) -> Status {
 fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
     let file = path.display().to_string();
     run_job(&file, common, |watch| {
-        let claim = input::claim(path, &args.reading)?;
-        let mut outputs = Outputs::beside(input::paths(path, &args.reading));
+        let claim = input::claim(path, &args.reading, watch.monitor)?;
+        let mut outputs = Outputs::beside(input::paths(path, &claim));
         let mut log = outputs.open_sparing_claims(args.proof.as_deref())?;
         let mut list = outputs.open_sparing_claims(args.vertices.as_deref())?;
         let mut page = outputs.open_sparing_claims(args.report.as_deref())?;
@@ -102,18 +101,15 @@ pub fn evaluate(args: &EvalArgs, common: &Common) -> Status {
         Err(error) => return super::fail("--at", common, &error),
     };
     run_job(&args.file.display().to_string(), common, |watch| {
-        let values = input::claim(&args.file, &args.reading)?.statement.evaluate(&point, watch.monitor)?;
+        let claim = input::claim(&args.file, &args.reading, watch.monitor)?;
+        let values = claim.statement.evaluate(&point, watch.monitor)?;
+        let outputs = claim.statement.several_values(&point, watch.monitor)?;
         watch.end();
         print(|out| {
             if common.json {
-                let mut report = json::values_at(&point, &values);
-                report["equal"] = values.agree().into();
-                return writeln!(out, "{report}");
+                return writeln!(out, "{}", json::evaluation(&claim, &point, &values, &outputs));
             }
-            text::lines(
-                out,
-                &[("point", tuple(&point)), ("left", values.left.to_string()), ("right", values.right.to_string())],
-            )?;
+            text::lines(out, &report::evaluation(&claim, &point, &values, &outputs))?;
             writeln!(out, "The two sides {} here.", if values.agree() { "are equal" } else { "differ" })
         })?;
         Ok(Status::Success)

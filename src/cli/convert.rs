@@ -4,10 +4,11 @@ use super::args::{Common, ConvertArgs};
 use super::output::{Output, Outputs, ending};
 use super::{Status, input, print_beside, run_job};
 use crate::base::error::{Error, Result};
+use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::certificate::{Certificate, SumOver};
 use crate::claim::{Claim, Statement};
-use crate::read::{self, latex, number::Numbers};
+use crate::read::{self, comparison::Content, latex, number::Numbers};
 use crate::report::{Line, text};
 use crate::write::{self, Format, Side};
 use std::path::PathBuf;
@@ -16,12 +17,12 @@ pub fn convert(args: &ConvertArgs, common: &Common) -> Status {
     let file = args.file.display().to_string();
     run_job(&file, common, |watch| {
         let targets = targets(args)?;
-        let (mut claim, mut lines) = read(args)?;
-        lines.extend(crate::report::skipped_keys(&claim));
+        let (mut claim, mut lines) = read(args, watch.monitor)?;
+        lines.extend(crate::report::remarks(&claim));
         if let Some(sum_over) = args.restate {
             claim.statement = Statement::Orbit(claim.statement.certificate("--restate")?.restated(sum_over));
         }
-        let (mut outputs, mut files) = (Outputs::beside(input::paths(&args.file, &args.reading)), Vec::new());
+        let (mut outputs, mut files) = (Outputs::beside(input::paths(&args.file, &claim)), Vec::new());
         for (path, format) in &targets {
             let mut output = outputs.open(path)?;
             lines.push((
@@ -81,18 +82,16 @@ fn targets(args: &ConvertArgs) -> Result<Vec<(PathBuf, Format)>> {
 }
 
 /// The claim, and for LaTeX what was found and assumed.
-fn read(args: &ConvertArgs) -> Result<(Claim, Vec<Line>)> {
+fn read(args: &ConvertArgs, monitor: &Monitor) -> Result<(Claim, Vec<Line>)> {
     let bytes = input::bytes(&args.file)?;
     let is_tex = ending(&args.file) == "tex";
     let Some(source) = read::text::decode(&bytes).ok().filter(|text| is_tex || latex::has_entries(text)) else {
         if args.n.is_some() || args.table.is_some() {
             return Err(Error::input("-n and --table apply to LaTeX with \\coeffentry tables only", "leave them out"));
         }
-        return Ok((input::claim_in(&bytes, &args.reading)?, Vec::new()));
+        let file = input::content(&bytes, &args.file, &args.reading.overrides(), monitor)?;
+        return Ok((input::claim_of(file, &args.reading, monitor)?, Vec::new()));
     };
-    if args.reading.equals.is_some() {
-        return Err(input::misplaced_equals());
-    }
     let Some(n) = args.n.map(usize::from) else {
         return Err(Error::input(
             "a LaTeX table needs the number of coordinates",
@@ -115,8 +114,7 @@ fn read(args: &ConvertArgs) -> Result<(Claim, Vec<Line>)> {
     };
     let source =
         format!("table {} of {}", args.table.unwrap_or(1), args.file.file_name().unwrap_or_default().display());
-    Ok((
-        Claim { source: Some(source), rounded_number: numbers.into_rounded(), ..Statement::Orbit(certificate).into() },
-        lines,
-    ))
+    let content = Content::Statement(Statement::Orbit(certificate));
+    let file = Claim { source: Some(source), rounded_number: numbers.into_rounded(), ..content.into() };
+    Ok((input::claim_of(file, &args.reading, monitor)?, lines))
 }

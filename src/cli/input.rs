@@ -2,10 +2,11 @@
 
 use super::args::ReadingArgs;
 use crate::base::error::{Error, InputError, Result};
+use crate::base::monitor::Monitor;
 use crate::base::words::quoted;
-use crate::claim::equation::{Equation, Subject};
-use crate::claim::{Claim, Statement};
-use crate::read::{self, Overrides, flaw::Read, network, number::Numbers};
+use crate::claim::Claim;
+use crate::read::comparison::{self, Content, Other};
+use crate::read::{self, Context, Overrides, flaw::Read};
 use std::path::Path;
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -22,58 +23,52 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>> {
     })
 }
 
-/// The files that a claim is read from.
-pub fn paths<'a>(path: &'a Path, reading: &'a ReadingArgs) -> impl Iterator<Item = &'a Path> {
-    std::iter::once(path).chain(reading.equals.as_deref().map(Path::new).filter(|other| other.exists()))
+/// The files that a claim was read from.
+pub fn paths<'a>(path: &'a Path, claim: &'a Claim) -> impl Iterator<Item = &'a Path> {
+    std::iter::once(path).chain(claim.other_files.iter().map(|other| &**other))
 }
 
-pub fn claim(path: &Path, reading: &ReadingArgs) -> Result<Claim> {
-    claim_in(&bytes(path)?, reading)
+pub fn claim(path: &Path, reading: &ReadingArgs, monitor: &Monitor) -> Result<Claim> {
+    claim_of(content(&bytes(path)?, path, &reading.overrides(), monitor)?, reading, monitor)
 }
 
-pub fn claim_in(bytes: &[u8], reading: &ReadingArgs) -> Result<Claim> {
-    let claim = read::read_claim(bytes, &reading.overrides())?;
-    let Some(equals) = &reading.equals else { return Ok(claim) };
-    let left = network_of(claim.statement).ok_or_else(misplaced_equals)?;
-    let equation = compared(left, equals).map_err(|error| match error {
+pub fn content(bytes: &[u8], path: &Path, overrides: &Overrides, monitor: &Monitor) -> Result<Claim<Content>> {
+    let folder = read::folder_of(path).filter(|_| !is_standard_stream(path));
+    read::read_content(bytes, Context { folder, overrides, monitor })
+}
+
+pub fn claim_of(file: Claim<Content>, reading: &ReadingArgs, monitor: &Monitor) -> Result<Claim> {
+    let overrides = reading.overrides();
+    let Some(equals) = &reading.equals else { return Ok(comparison::alone(file, &overrides)?) };
+    if matches!(file.statement, Content::Statement(_)) {
+        return Err(comparison::misplaced_equals().into());
+    }
+    compared(file, equals, &overrides, monitor).map_err(|error| match error {
         Error::Input(input) => {
             Error::Input(InputError { cause: format!("in --equals {}: {}", quoted(equals), input.cause), ..input })
         }
         other => other,
-    })?;
-    Ok(Claim { statement: Statement::Explicit(equation), ..claim })
+    })
 }
 
-pub fn misplaced_equals() -> Error {
-    Error::input("--equals applies to networks only", "leave it out")
-}
-
-fn network_of(statement: Statement) -> Option<Equation> {
-    match statement {
-        Statement::Explicit(equation) if equation.subject == Subject::Network => Some(equation),
-        _ => None,
-    }
-}
-
-fn compared(left: Equation, equals: &str) -> Result<Equation> {
+fn compared(mut file: Claim<Content>, equals: &str, overrides: &Overrides, monitor: &Monitor) -> Result<Claim> {
     let path = Path::new(equals);
-    let as_expression =
-        option_text(equals, |text| network::equal_to_expression(left.clone(), text, &Numbers::default()));
     let looks_like_a_file =
         path.extension().is_some_and(|end| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic));
-    match as_expression {
-        Ok(_) if path.is_file() => Err(Error::input(
+    let is_file = path.metadata().is_ok_and(|found| !found.is_dir());
+    match option_text(equals, |text| comparison::expression(&mut file.statement, text)) {
+        Ok(_) if is_file => Err(Error::input(
             "it is both an expression and a file",
             "put ./ before a file, or brackets around an expression",
         )),
-        Err(_) if path.is_file() || looks_like_a_file => {
-            let other = network_of(read::read_claim(&bytes(path)?, &Overrides::default())?.statement);
-            Ok(network::equal_to_network(
-                left,
-                &other.ok_or_else(|| Error::input("the file is not a network", "give a network or an expression"))?,
-            )?)
+        Ok(expression) => Ok(comparison::with(file, expression, overrides)?),
+        Err(_) if is_file || looks_like_a_file => {
+            let of_other = Overrides { has_batch: overrides.has_batch, ..Overrides::default() };
+            let other = content(&bytes(path)?, path, &of_other, monitor)?;
+            file.other_files.push(path.to_owned());
+            Ok(comparison::with(file, Other::File(Box::new(other)), overrides)?)
         }
-        result => result,
+        Err(error) => Err(error),
     }
 }
 

@@ -65,7 +65,7 @@ fn holds_a_claim(path: &Path) -> bool {
     let Some(length) = path.metadata().ok().filter(|found| found.is_file()).map(|file| file.len()) else {
         return false;
     };
-    let is_read = || super::input::claim(path, &ReadingArgs::default()).is_ok();
+    let is_read = || super::input::claim(path, &ReadingArgs::default(), &crate::base::monitor::Monitor::new()).is_ok();
     length > 0
         && !is_standard_stream(path)
         && (["yaml", "yml", "json", "onnx", "tex"].contains(&&*ending(path)) || (length < 1 << 16 && is_read()))

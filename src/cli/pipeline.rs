@@ -89,7 +89,7 @@ fn write_files(
 pub fn audit(args: &AuditArgs, common: &Common) -> Status {
     let file = args.file.display().to_string();
     run_job(&file, common, |watch| {
-        let claim = input::claim(&args.file, &args.reading)?;
+        let claim = input::claim(&args.file, &args.reading, watch.monitor)?;
         let certificate = claim.statement.certificate("an audit")?;
         let audit = audit::audit(certificate, watch.monitor)?;
         watch.end();

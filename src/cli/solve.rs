@@ -69,7 +69,7 @@ impl Job<'_> {
     fn run(&mut self, monitor: &Monitor) -> Result<bool> {
         let SolveArgs { n, k, rows, effort, from, .. } = self.args;
         if let Some(path) = from {
-            let given = input::claim(path, &ReadingArgs::default())?;
+            let given = input::claim(path, &ReadingArgs::default(), monitor)?;
             let long = given.statement.certificate("--from")?;
             self.lines.push(("from", counted(long.terms.len(), "term")));
             let source = format!(

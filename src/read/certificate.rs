@@ -1,8 +1,9 @@
 //! Orbit certificates in a document: the project's YAML, and the JSON of other groups.
 
+use super::atom;
 use super::document::{Node, Value, is_spelling_of, nearest};
 use super::flaw::{Flaw, Read};
-use super::{Reading, atom};
+use super::reading::Reading;
 use crate::base::limits::{COORDINATES, TERMS};
 use crate::base::number::Rational;
 use crate::base::words::{grouped, quoted};
@@ -17,7 +18,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     reading.check_version(version)?;
     let n = n.ok_or_else(|| root.missing("n", "7"))?.count("n", 1..=COORDINATES)?;
     let multiple = multiple.map(|node| node.rational(&reading.numbers)).transpose()?;
-    let multiple = reading.overrides.multiple.clone().or(multiple).unwrap_or(Rational::ONE);
+    let multiple = reading.context.overrides.multiple.clone().or(multiple).unwrap_or(Rational::ONE);
     let sum_over = sum_over.map(|node| convention(node.text("a convention")?).map_err(|flaw| flaw.at(node.offset)));
     let list = terms.ok_or_else(|| root.missing("terms", "[{coefficient: 1/2, atom: \"aa | bb\"}]"))?;
     let nodes = if matches!(list.value, Value::Null) { [].into() } else { list.list("a list of terms")? };
@@ -28,8 +29,12 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     let terms = terms.into_iter().collect::<Read<_>>()?;
     // Only the other groups' layout implies a convention.
     let is_theirs = || reading.is_like_json && nodes.iter().all(|node| node.has_key("pair"));
-    let sum_over =
-        reading.overrides.sum_over.or(sum_over.transpose()?).or_else(|| is_theirs().then_some(SumOver::Permutations));
+    let sum_over = reading
+        .context
+        .overrides
+        .sum_over
+        .or(sum_over.transpose()?)
+        .or_else(|| is_theirs().then_some(SumOver::Permutations));
     let sum_over = sum_over.ok_or_else(|| {
         root.flaw(
             "the key `sum_over` is missing",

@@ -1,10 +1,11 @@
 //! Explicit claims in a document: about functions with `variables`, about polytopes with `dimension`.
 
 use super::document::{Node, OtherKeys, Value};
+use super::expression;
 use super::flaw::Read;
+use super::reading::Reading;
 use super::scope::Scope;
 use super::tokens::{Kind, tokens};
-use super::{Reading, expression};
 use crate::base::limits::DIMENSION;
 use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::expression::Expressions;

@@ -2,43 +2,48 @@
 
 pub mod atom;
 pub mod certificate;
+pub mod comparison;
 pub mod document;
 mod explicit;
 mod expression;
 pub mod flaw;
+mod inputs;
 mod json;
 pub mod latex;
 pub mod model;
 pub mod network;
 pub mod number;
 pub mod onnx;
+mod reading;
 mod scope;
 pub mod text;
 mod tokens;
 mod yaml;
 mod yaml_pieces;
 
+pub use reading::{Context, Overrides};
+
 use crate::base::error::{Error, Result};
 use crate::base::limits::{FILE_BYTES, TERMS};
-use crate::base::number::Rational;
-use crate::base::words::quoted;
-use crate::claim::certificate::SumOver;
-use crate::claim::equation::Subject;
-use crate::claim::{Claim, Statement};
-use document::{Node, OtherKeys, Value};
-use flaw::{Flaw, Read};
+use crate::claim::Claim;
+use comparison::Content;
+use document::{Node, OtherKeys};
+use flaw::Read;
+use inputs::Network;
 use number::Numbers;
+use reading::Reading;
+use std::path::Path;
 use std::sync::Mutex;
 
-/// What the user says in place of what the file says.
-#[derive(Debug, Clone, Default)]
-pub struct Overrides {
-    pub sum_over: Option<SumOver>,
-    pub multiple: Option<Rational>,
+/// The folder in which the files that this one names are looked for. A pipe or a descriptor has none.
+pub fn folder_of(path: &Path) -> Option<&Path> {
+    let folder = path.parent().filter(|_| path.is_file())?;
+    let holds_descriptors = ["/dev", "/dev/fd", "/proc/self/fd"].iter().any(|known| folder == Path::new(known));
+    (!holds_descriptors).then_some(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })
 }
 
 /// Reads a file, or refuses it unread if it is too large.
-pub fn load(path: &std::path::Path) -> Result<Vec<u8>> {
+pub fn load(path: &Path) -> Result<Vec<u8>> {
     let file = std::fs::File::open(path)?;
     let length = file.metadata()?.len();
     load_from(file, length)
@@ -56,18 +61,21 @@ pub fn load_from(input: impl std::io::Read, expected_length: u64) -> Result<Vec<
     Ok(bytes)
 }
 
-pub fn read_claim(bytes: &[u8], overrides: &Overrides) -> Result<Claim> {
-    let claim = if onnx::is_onnx(bytes) {
-        let model = onnx::read(bytes, &onnx::Options::default())?;
-        Statement::Explicit(model.claiming_the_maximum(overrides.multiple.as_ref().unwrap_or(&Rational::ONE))?).into()
-    } else {
-        read_document(&text::decode(bytes)?, overrides)?
-    };
-    check_overrides(&claim, overrides)?;
-    Ok(claim)
+pub fn read_claim(bytes: &[u8], context: Context) -> Result<Claim> {
+    Ok(comparison::alone(read_content(bytes, context)?, context.overrides)?)
 }
 
-fn read_document(text: &str, overrides: &Overrides) -> Result<Claim> {
+pub fn read_content(bytes: &[u8], context: Context) -> Result<Claim<Content>> {
+    if onnx::is_onnx(bytes) {
+        let options = onnx::Options { folder: context.folder, has_batch: context.overrides.has_batch };
+        let mut model = onnx::read(bytes, &options)?;
+        let notes = std::mem::take(&mut model.notes);
+        return Ok(Claim { notes, ..Content::Network(Network::of_onnx(model)).into() });
+    }
+    read_document(&text::decode(bytes)?, context)
+}
+
+fn read_document(text: &str, context: Context) -> Result<Claim<Content>> {
     if latex::has_entries(text) {
         return Err(Error::input(
             "this is LaTeX",
@@ -81,7 +89,7 @@ fn read_document(text: &str, overrides: &Overrides) -> Result<Claim> {
     if text.len() > 20 * TERMS && text.matches("coefficient").count() > TERMS {
         return Err(certificate::too_many_terms().into());
     }
-    let attempt = |text: &str| read_text(text, overrides).map_err(|flaw| flaw.located_in(text));
+    let attempt = |text: &str| read_text(text, context).map_err(|flaw| flaw.located_in(text));
     if !text.contains('\t') {
         return Ok(attempt(text)?);
     }
@@ -89,7 +97,7 @@ fn read_document(text: &str, overrides: &Overrides) -> Result<Claim> {
     Ok(with_tabs(2).or_else(|first| with_tabs(4).or_else(|_| with_tabs(8)).map_err(|_| first))?)
 }
 
-fn read_text(text: &str, overrides: &Overrides) -> Read<Claim> {
+fn read_text(text: &str, context: Context) -> Read<Claim<Content>> {
     let opening = text.trim_start().strip_prefix('{').map(str::trim_start);
     let (is_like_json, skipped) = (opening.is_some_and(|rest| rest.starts_with(['"', '\''])), Mutex::default());
     // Near-JSON, with a last comma or Python's quotes, is flow-style YAML. No key of it is skipped,
@@ -99,73 +107,34 @@ fn read_text(text: &str, overrides: &Overrides) -> Read<Claim> {
         Some(Err(flaw)) => (yaml::parse(text).map_err(|_| flaw)?, OtherKeys::Refuse),
         None => (yaml::parse(text)?, OtherKeys::Refuse),
     };
-    let reading = Reading { overrides, is_like_json, other_keys, numbers: Numbers::default() };
-    let claim = reader_of(&root)?(&root, &reading)?;
+    let reading = Reading { context, is_like_json, other_keys, numbers: Numbers::default() };
+    let claim = read_by_keys(&root, &reading)?;
     let rounded_number = reading.numbers.into_rounded();
     Ok(Claim { rounded_number, skipped_keys: skipped.into_inner().unwrap_or_default().into_iter().collect(), ..claim })
 }
 
 /// Tells the kind of claim by its keys.
-fn reader_of(root: &Node) -> Read<fn(&Node, &Reading) -> Read<Claim>> {
+fn read_by_keys(root: &Node, reading: &Reading) -> Read<Claim<Content>> {
+    let certificate = || Ok(certificate::read(root, reading)?.map(Content::Statement));
+    let explicit = || Ok(explicit::read(root, reading)?.map(Content::Statement));
+    let network = || Ok(network::read(root, reading)?.map(Content::Network));
     root.map("a claim, with `terms`, `claim` or `layers`")?;
     let has_any = |keys: &[&str]| keys.iter().any(|key| root.has_key(key));
     match [has_any(&["terms", "sum_over"]), has_any(&["claim", "define"]), has_any(&["layers", "first_layer"])] {
-        [true, false, false] => Ok(certificate::read),
-        [false, true, false] => Ok(explicit::read),
-        [false, false, true] => Ok(network::read),
+        [true, false, false] => certificate(),
+        [false, true, false] => explicit(),
+        [false, false, true] => network(),
         [false, true, true] => Err(root.flaw(
             "a network takes no `claim` or `define`",
             "say what it computes in one expression, as in `equals: \"max(x1, x2)\"`",
         )),
         // A key is missing or misspelt: the likeliest reader says which.
-        [false, false, false] if has_any(&["variables", "dimension"]) => Ok(explicit::read),
-        [false, false, false] if has_any(&["second_layer", "output", "equals", "layer"]) => Ok(network::read),
-        [false, false, false] if has_any(&["n", "multiple"]) => Ok(certificate::read),
+        [false, false, false] if has_any(&["variables", "dimension"]) => explicit(),
+        [false, false, false] if has_any(&["second_layer", "output", "equals", "layer"]) => network(),
+        [false, false, false] if has_any(&["n", "multiple"]) => certificate(),
         _ => Err(root.flaw(
             "the keys do not tell one kind of claim",
             "give `terms` for an orbit certificate, `claim` for an explicit one, or `layers` for a network",
         )),
-    }
-}
-
-/// An option that did nothing would let the user believe that something else was checked.
-fn check_overrides(claim: &Claim, overrides: &Overrides) -> Read<()> {
-    match &claim.statement {
-        Statement::Explicit(_) if overrides.sum_over.is_some() => {
-            Err(Flaw::new("--sum-over applies to orbit certificates only", "leave it out"))
-        }
-        Statement::Explicit(equation) if overrides.multiple.is_some() && equation.subject != Subject::Network => {
-            Err(Flaw::new("--multiple applies to orbit certificates and networks only", "leave it out"))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// What the readers of one document share.
-pub struct Reading<'a> {
-    overrides: &'a Overrides,
-    is_like_json: bool,
-    other_keys: OtherKeys<'a>,
-    numbers: Numbers,
-}
-
-impl Reading<'_> {
-    fn check_version(&self, version: Option<Node>) -> Read<()> {
-        match version {
-            Some(node) if node.count("the version", 1..=1).is_err() => {
-                let cause = format!("version {} of the format is unknown", quoted(node.text("a version")?));
-                Err(node.flaw(cause, "this polycheck reads `version: 1`"))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn claim(&self, name: Option<Node>, source: Option<Node>, statement: Statement) -> Read<Claim> {
-        let words = |node: Option<Node>| match node {
-            Some(node) if node.as_text().is_none() && self.is_like_json => Ok(None),
-            None | Some(Node { value: Value::Null, .. }) => Ok(None),
-            Some(node) => node.text("text").map(|text| Some(text.trim().to_owned())),
-        };
-        Ok(Claim { name: words(name)?, source: words(source)?, ..statement.into() })
     }
 }

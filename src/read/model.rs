@@ -1,9 +1,5 @@
 //! A network as a file gives it, before anything is claimed of it.
 
-use super::flaw::{Flaw, Read};
-use crate::base::number::Rational;
-use crate::base::words::counted;
-use crate::claim::equation::{Equation, numbered_variables};
 use crate::claim::expression::{Expressions, Id};
 
 pub struct Model {
@@ -21,15 +17,4 @@ pub struct Input {
     pub name: String,
     /// The entries of one sample.
     pub entries: usize,
-}
-
-impl Model {
-    pub fn claiming_the_maximum(self, multiple: &Rational) -> Read<Equation> {
-        let [output] = self.outputs[..] else {
-            let cause = format!("the network has {}", counted(self.outputs.len(), "output"));
-            return Err(Flaw::new(cause, "it must give one number for each sample"));
-        };
-        let variables = numbered_variables(self.expressions.dimension());
-        Ok(Equation::of_network(variables, self.expressions, output, self.in_words, multiple))
-    }
 }

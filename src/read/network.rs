@@ -1,28 +1,38 @@
 //! ReLU networks in a document: any number of `layers`, or the two layers of other groups' JSON.
 
+use super::comparison::expression_in;
 use super::document::{Node, OtherKeys};
-use super::flaw::{Flaw, Read};
+use super::explicit;
+use super::flaw::Read;
+use super::inputs::Network;
+use super::model::{Input, Model};
 use super::number::Numbers;
-use super::scope::Scope;
-use super::{Reading, explicit, expression};
+use super::reading::Reading;
 use crate::base::limits::DIMENSION;
 use crate::base::number::Rational;
 use crate::base::words::counted;
-use crate::claim::equation::{Equation, Subject, numbered_variables};
+use crate::claim::Claim;
+use crate::claim::equation::numbered_variables;
 use crate::claim::expression::{Expressions, Id, ONE};
-use crate::claim::{Claim, Sides, Statement};
 use itertools::Itertools;
 
-pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
+pub fn read(root: &Node, reading: &Reading) -> Read<Claim<Network>> {
     let keys =
         ["version", "name", "source", "n", "variables", "equals", "layers", "first_layer", "second_layer", "output"];
     let [version, name, source, n, variables, equals, layers, first, second, output] =
         root.fields("a network", keys, reading.other_keys)?;
     reading.check_version(version)?;
     refuse_other_parts(root, &keys)?;
-    let variables = match (n, variables) {
-        (Some(n), None) => numbered_variables(n.count("the number of inputs", 1..=DIMENSION)?),
-        (None, Some(variables)) => explicit::names(&variables)?,
+    let (variables, inputs) = match (n, variables) {
+        (Some(n), None) => {
+            let entries = n.count("the number of inputs", 1..=DIMENSION)?;
+            (numbered_variables(entries), vec![Input { name: String::new(), entries }])
+        }
+        (None, Some(variables)) => {
+            let names = explicit::names(&variables)?;
+            let inputs = names.iter().map(|name| Input { name: name.clone(), entries: 1 }).collect();
+            (names, inputs)
+        }
         _ => {
             return Err(root
                 .flaw("the network needs exactly one of `n` and `variables`", "give `n: 5` for the inputs x1 to x5"));
@@ -47,20 +57,20 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
         }
         values = apply(weights, biases.as_ref(), &values, &mut expressions, &reading.numbers)?;
     }
-    let ([output], Some(_)) = (&values[..], layers.last()) else {
+    if values.is_empty() || layers.is_empty() {
         let place = layers.last().map_or(root, |(weights, _)| weights);
-        return Err(place.flaw("the last layer must have one row: the output", "ReLU follows every layer but the last"));
-    };
-    let multiple = reading.overrides.multiple.clone().unwrap_or(Rational::ONE);
-    let mut equation = Equation::of_network(variables, expressions, *output, in_words(&widths), &multiple);
+        return Err(place.flaw("the network has no output", "the last layer has one row for each output"));
+    }
+    let model = Model { inputs, expressions, outputs: values, in_words: in_words(&widths), notes: Vec::new() };
+    let mut network = Network { model, variables, equals: None, is_onnx: false };
     if let Some(equals) = equals {
-        if reading.overrides.multiple.is_some() {
+        if reading.context.overrides.multiple.is_some() {
             return Err(equals.flaw("--multiple has no maximum to apply to", "use --equals"));
         }
-        equation = equal_to_expression(equation, equals.text("an expression")?, &reading.numbers)
-            .map_err(|flaw| flaw.at(equals.offset))?;
+        let right = expression_in(&mut network, equals.text("an expression")?, &reading.numbers);
+        network.equals = Some(right.map_err(|flaw| flaw.at(equals.offset))?);
     }
-    reading.claim(name, source, Statement::Explicit(equation))
+    reading.claim(name, source, network)
 }
 
 pub fn in_words(hidden_widths: &[usize]) -> String {
@@ -129,30 +139,4 @@ fn apply(
         ))
     };
     rows.iter().zip(biases).map(neuron).collect()
-}
-
-/// The same network, claimed to equal this expression in its variables.
-pub fn equal_to_expression(network: Equation, text: &str, numbers: &Numbers) -> Read<Equation> {
-    let left = network.sides().left;
-    let mut scope = Scope::of_functions(network.expressions, &network.variables);
-    let quantity = expression::quantity(text, &mut scope, numbers)?;
-    let sides = Sides { left, right: scope.node(quantity)? };
-    let written = Sides { right: text.split_whitespace().join(" "), ..network.written };
-    Ok(Equation::new(Subject::Network, network.variables, scope.expressions, vec![sides], written))
-}
-
-/// The same network, claimed to equal another one. Their inputs are matched by position.
-pub fn equal_to_network(mut network: Equation, other: &Equation) -> Read<Equation> {
-    if network.variables.len() != other.variables.len() {
-        let cause = format!("the networks have {} and {} inputs", network.variables.len(), other.variables.len());
-        return Err(Flaw::new(cause, "compare networks with equally many"));
-    }
-    if network.variables != other.variables && network.variables.iter().sorted().eq(other.variables.iter().sorted()) {
-        return Err(Flaw::new("the networks name the same variables in different orders", "put them in one order"));
-    }
-    let variables = network.expressions.variables().collect_vec();
-    let right = network.expressions.import(&other.expressions, &variables, &[other.sides().left])[0];
-    let sides = Sides { left: network.sides().left, right };
-    let written = Sides { right: other.written.left.clone(), ..network.written };
-    Ok(Equation::new(Subject::Network, network.variables, network.expressions, vec![sides], written))
 }

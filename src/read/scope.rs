@@ -27,7 +27,7 @@ impl Quantity {
         Self { factor: value, node: ONE, is_point: false }
     }
 
-    fn of(node: Id) -> Self {
+    pub fn of(node: Id) -> Self {
         Self { factor: Rational::ONE, node, is_point: false }
     }
 

@@ -2,13 +2,14 @@
 
 use super::{Line, Table};
 use crate::base::number::{Natural, Rational};
-use crate::base::words::{counted, shortened, tuple};
+use crate::base::words::{counted, grouped, shortened, tuple};
 use crate::claim::Counterexample;
 use crate::claim::equation::{Equation, Subject};
-use crate::claim::expression::Node;
+use crate::claim::expression::{Id, Node};
 use crate::decision::ExplicitDecision;
 use crate::fan::Check;
 use dashu_base::Abs;
+use hashbrown::HashMap;
 
 pub fn summary(decision: &ExplicitDecision) -> Vec<Line> {
     let equation = decision.equation;
@@ -24,6 +25,9 @@ pub fn summary(decision: &ExplicitDecision) -> Vec<Line> {
         ),
     };
     let mut lines = vec![("claim", claim(equation, 100)), ("about", about)];
+    if equation.comparisons.len() > 1 {
+        lines.push(("outputs", format!("all {} are compared, in order", grouped(equation.comparisons.len()))));
+    }
     if let Check::Proved { cones, pieces } = &decision.check {
         let outcome =
             if equation.subject == Subject::Polytopes { "have the same vertex" } else { "are the same linear form" };
@@ -54,11 +58,12 @@ pub fn consequence(decision: &ExplicitDecision, at: &Counterexample) -> Option<L
     (decision.equation.subject == Subject::Network).then(|| {
         let error = (&at.values.left - &at.values.right).abs();
         let size = at.point.iter().chain(at.values.both()).map(|x| x.clone().abs()).fold(Rational::ONE, Rational::max);
+        // No size rules rounding out: half precision keeps three digits, and layers magnify its errors.
         let cause = match &error * Rational::from(100_000) < size {
-            true => "small enough to come from rounded weights, though other points may be worse",
-            false => "too large to come from rounded weights",
+            true => ": small enough to come from rounded weights, though other points may be worse",
+            false => "",
         };
-        ("error size", format!("about {} at this point: {cause}", scientific(&error)))
+        ("error size", format!("about {} at this point{cause}", scientific(&error)))
     })
 }
 
@@ -72,7 +77,8 @@ fn scientific(number: &Rational) -> String {
 }
 
 pub fn tables<'a>(decision: &'a ExplicitDecision) -> Vec<Table<'a>> {
-    let rows = decision.equation.expressions.nodes().iter().enumerate().filter_map(|(id, node)| {
+    let marks = side_marks(decision.equation);
+    let rows = decision.equation.expressions.nodes().iter().enumerate().filter_map(move |(id, node)| {
         let name = |id: usize| match id.checked_sub(1) {
             None => "1".to_owned(),
             Some(index) => decision.equation.variables.get(index).cloned().unwrap_or_else(|| format!("@{id}")),
@@ -86,11 +92,21 @@ pub fn tables<'a>(decision: &'a ExplicitDecision) -> Vec<Table<'a>> {
             Node::Max(_) => format!("max{}", tuple(node.parts().map(name))),
             Node::Min(_) => format!("min{}", tuple(node.parts().map(name))),
         };
-        let sides =
-            decision.equation.sides().both().into_iter().zip([" (left)", " (right)"]).filter(|(side, _)| **side == id);
-        Some(vec![name(id) + &sides.map(|(_, mark)| mark).collect::<String>(), text.replace("+ -", "- ")])
+        Some(vec![name(id) + marks.get(&id).map_or("", |mark| mark), text.replace("+ -", "- ")])
     });
     vec![Table { title: "The claim as it was read".to_owned(), heads: vec!["node", "meaning"], rows: Box::new(rows) }]
+}
+
+/// " (left)" for the node of that side, or " (left 2)" for that of its second output.
+fn side_marks(equation: &Equation) -> HashMap<Id, String> {
+    let mut marks = HashMap::<Id, String>::new();
+    for (number, sides) in (1..).zip(&equation.comparisons) {
+        let output = if equation.comparisons.len() > 1 { format!(" {number}") } else { String::new() };
+        for (node, side) in [(sides.left, "left"), (sides.right, "right")] {
+            marks.entry(node).or_default().push_str(&format!(" ({side}{output})"));
+        }
+    }
+    marks
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::Table;
 use crate::base::error::Error;
 use crate::base::number::Rational;
 use crate::claim::equation::Subject;
-use crate::claim::{Claim, Sides};
+use crate::claim::{Binding, Claim, Sides};
 use crate::decision::{Decision, ExplicitDecision, OrbitDecision};
 use crate::fan;
 use crate::minkowski::diagnosis::Repair;
@@ -19,11 +19,12 @@ pub fn decision(file: &str, claim: &Claim, decision: &Decision) -> Value {
     for (key, words) in claim.words() {
         words.iter().for_each(|words| report[key] = json!(words));
     }
-    if !claim.skipped_keys.is_empty() {
-        report["skipped_keys"] = json!(claim.skipped_keys);
-    }
+    add_remarks(&mut report, claim);
     if let Some(at) = decision.counterexample() {
         report["counterexample"] = values_at(&at.point, &at.values);
+        if claim.statement.has_several_outputs() {
+            report["counterexample"]["output"] = json!(at.output + 1);
+        }
         super::rounding_hint(claim).into_iter().for_each(|hint| report["hint"] = json!(hint));
     }
     match decision {
@@ -31,6 +32,30 @@ pub fn decision(file: &str, claim: &Claim, decision: &Decision) -> Value {
         Decision::Explicit(explicit) => add_explicit(&mut report, explicit),
     }
     report
+}
+
+pub fn evaluation(claim: &Claim, point: &[Rational], values: &Sides<Rational>, outputs: &[Sides<Rational>]) -> Value {
+    let mut report = values_at(point, values);
+    report["equal"] = json!(values.agree());
+    if !outputs.is_empty() {
+        let pair =
+            |sides: &Sides<Rational>| json!({ "left": sides.left.to_string(), "right": sides.right.to_string() });
+        report["outputs"] = outputs.iter().map(pair).collect();
+    }
+    add_remarks(&mut report, claim);
+    report
+}
+
+fn add_remarks(report: &mut Value, claim: &Claim) {
+    for (key, texts) in [("skipped_keys", &claim.skipped_keys), ("notes", &claim.notes)] {
+        if !texts.is_empty() {
+            report[key] = json!(texts);
+        }
+    }
+    if !claim.inputs.is_empty() {
+        let input = |Binding { side, input, variables }: &Binding| json!({ "side": (["left", "right"][*side]), "name": input, "variables": variables });
+        report["inputs"] = claim.inputs.iter().map(input).collect();
+    }
 }
 
 fn add_explicit(report: &mut Value, ExplicitDecision { equation, check, lone_vertex }: &ExplicitDecision) {

@@ -7,9 +7,11 @@ pub mod json;
 pub mod orbit;
 pub mod text;
 
+use crate::base::number::Rational;
 use crate::base::words::{quoted, tuple};
-use crate::claim::Claim;
+use crate::claim::{Binding, Claim, Sides};
 use crate::decision::Decision;
+use itertools::Itertools;
 
 /// One line of a report: a label and a sentence.
 pub type Line = (&'static str, String);
@@ -24,7 +26,7 @@ pub struct Table<'a> {
 /// The claim in words, what was compared, and why the claim is false if it is.
 pub fn summary(claim: &Claim, decision: &Decision) -> Vec<Line> {
     let mut lines: Vec<Line> = claim.source.iter().map(|source| ("source", source.clone())).collect();
-    lines.extend(skipped_keys(claim));
+    lines.extend(remarks(claim));
     lines.extend(match decision {
         Decision::Orbit(orbit) => orbit::summary(orbit),
         Decision::Explicit(explicit) => explicit::summary(explicit),
@@ -32,6 +34,9 @@ pub fn summary(claim: &Claim, decision: &Decision) -> Vec<Line> {
     if let Some(at) = decision.counterexample() {
         let is_direction = matches!(decision, Decision::Explicit(explicit) if explicit.lone_vertex.is_some());
         lines.push((if is_direction { "direction" } else { "point" }, tuple(&at.point)));
+        if claim.statement.has_several_outputs() {
+            lines.push(("output", (at.output + 1).to_string()));
+        }
         // The two sides of a certificate are not its sums LEFT and RIGHT.
         let [left, right] = match decision {
             Decision::Orbit(_) => [" (the multiple of the maximum)", " (the sum of the terms)"],
@@ -57,9 +62,53 @@ pub fn tables<'a>(decision: &'a Decision) -> Vec<Table<'a>> {
     }
 }
 
-pub fn skipped_keys(claim: &Claim) -> Option<Line> {
-    let keys = itertools::join(claim.skipped_keys.iter().map(|key| quoted(key)), ", ");
-    (!keys.is_empty()).then(|| ("skipped", format!("keys that are no part of the claim: {keys}")))
+/// Both sides at a point. Several outputs are shown as tuples.
+pub fn evaluation(
+    claim: &Claim,
+    point: &[Rational],
+    values: &Sides<Rational>,
+    outputs: &[Sides<Rational>],
+) -> Vec<Line> {
+    let Sides { left, right } = match outputs {
+        [] => values.map(Rational::to_string),
+        _ => Sides::from_fn(|side| tuple(outputs.iter().map(|values| values.both()[side]))),
+    };
+    [remarks(claim), vec![("point", tuple(point)), ("left", left), ("right", right)]].concat()
+}
+
+/// What was skipped, noticed and matched in reading the claim.
+pub fn remarks(claim: &Claim) -> Vec<Line> {
+    let mut lines = Vec::new();
+    if !claim.skipped_keys.is_empty() {
+        let keys = claim.skipped_keys.iter().map(|key| quoted(key)).join(", ");
+        lines.push(("skipped", format!("keys that are no part of the claim: {keys}")));
+    }
+    lines.extend(claim.notes.iter().map(|note| ("note", note.clone())));
+    let [left, right] =
+        [0, 1].map(|side| claim.inputs.iter().filter(|input| input.side == side).map(binding).join(", "));
+    if !left.is_empty() {
+        lines.push(("inputs", left.clone()));
+    }
+    if !right.is_empty() && right != left {
+        lines.push(("inputs", format!("on the right: {right}")));
+    }
+    lines
+}
+
+/// "`a` is x1", "`b` is (x2, x3)", "`c` is x4..x9".
+fn binding(Binding { input, variables, .. }: &Binding) -> String {
+    let number = |name: &String| name.strip_prefix('x')?.parse::<usize>().ok();
+    let is_run = variables
+        .iter()
+        .map(number)
+        .tuple_windows()
+        .all(|(a, b)| a.zip(b).is_some_and(|(a, b)| a.checked_add(1) == Some(b)));
+    let variables = match &variables[..] {
+        [only] => only.clone(),
+        [first, _, .., last] if is_run => format!("{first}..{last}"),
+        all => tuple(all),
+    };
+    format!("{} is {variables}", quoted(input))
 }
 
 fn rounding_hint(claim: &Claim) -> Option<String> {

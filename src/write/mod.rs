@@ -104,6 +104,12 @@ fn explicit<'a>(statement: &'a Statement, monitor: &Monitor) -> Result<Cow<'a, E
 
 /// The network, and in words what it computes.
 fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Result<(Network, String)> {
+    if statement.has_several_outputs() {
+        return Err(Error::input(
+            "a network is written with one output, and this claim compares several",
+            "choose one with --network-output K, or convert to .smt2",
+        ));
+    }
     let equation = explicit(statement, monitor)?;
     let is_left = equation.subject == Subject::Network
         || matches!(statement, Statement::Explicit(_))

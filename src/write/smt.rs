@@ -2,6 +2,7 @@
 
 use crate::base::error::Result;
 use crate::base::number::{Rational, is_negative};
+use crate::claim::Sides;
 use crate::claim::equation::Equation;
 use crate::claim::expression::{Id, Node, ONE};
 use dashu_base::UnsignedAbs;
@@ -58,12 +59,12 @@ pub fn write(equation: &Equation, is_symmetric: bool, out: &mut dyn Write) -> Re
         };
         writeln!(out, "(define-fun t{id} () Real {body})")?;
     }
-    Ok(writeln!(
-        out,
-        "(assert (distinct {} {}))\n(check-sat)",
-        name(equation.sides().left),
-        name(equation.sides().right)
-    )?)
+    let differ = |sides: &Sides<Id>| format!("(distinct {} {})", name(sides.left), name(sides.right));
+    let failure = match &equation.comparisons[..] {
+        [only] => differ(only),
+        several => format!("(or {})", several.iter().map(differ).join(" ")),
+    };
+    Ok(writeln!(out, "(assert {failure})\n(check-sat)")?)
 }
 
 fn real(value: &Rational) -> String {

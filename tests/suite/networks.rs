@@ -47,5 +47,5 @@ fn shapes_and_unknown_parts_are_refused() {
     check(MAX2.replace("\"N\": 2,", "\"N\": 2, \"found_by\": \"search\",")).exits(0);
     check(MAX2.replace("\"N\": 2,", "\"N\": 2, \"b1\": [1, 0, 0],")).exits(2).says("may change the network");
     check(MAX2.replace("\"N\": 2,", "\"N\": 2, \"equal\": \"x1\",")).exits(2).says("did you mean `equals`");
-    check("n: 1\nlayers: [{weights: [[1], [2]]}]").exits(2).says("one row");
+    check("n: 1\nlayers: [{weights: [[1], [2]]}]").exits(2).says("2 outputs");
 }

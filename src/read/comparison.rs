@@ -1,0 +1,167 @@
+//! Makes a claim of what files hold: a network is compared with the maximum, an expression or another network.
+
+use super::expression;
+use super::flaw::{Flaw, Read};
+use super::inputs::Network;
+use super::number::Numbers;
+use super::reading::Overrides;
+use super::scope::{Quantity, Scope};
+use crate::base::number::Rational;
+use crate::base::words::{counted, grouped};
+use crate::claim::equation::{Equation, Subject};
+use crate::claim::expression::{Expressions, Id};
+use crate::claim::{Claim, Sides, Statement};
+use itertools::Itertools;
+
+/// What a file holds.
+pub enum Content {
+    Statement(Statement),
+    Network(Network),
+}
+
+/// What `--equals` names.
+pub enum Other {
+    /// A node of the first file's graph, and its text.
+    Expression(Id, String),
+    File(Box<Claim<Content>>),
+}
+
+/// The claim that a file makes by itself.
+pub fn alone(file: Claim<Content>, overrides: &Overrides) -> Read<Claim> {
+    check_overrides(&[&file.statement], overrides)?;
+    let (mut words, content) = file.replace(());
+    let statement = match content {
+        Content::Statement(statement) => statement,
+        Content::Network(network) => {
+            words.inputs = network.bindings(0, &network.variables);
+            Statement::Explicit(as_its_file_says(network, overrides)?)
+        }
+    };
+    Ok(words.replace(statement).0)
+}
+
+/// The claim that what a file holds equals something else.
+pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<Claim> {
+    let (mut words, content) = file.replace(());
+    let equation = match other {
+        Other::Expression(node, text) => {
+            check_overrides(&[&content], overrides)?;
+            let Content::Network(mut network) = content else { return Err(misplaced_equals()) };
+            words.inputs = network.bindings(0, &network.variables);
+            network.equals = Some((node, text));
+            as_its_file_says(network, overrides)?
+        }
+        Other::File(other) => {
+            let (other_words, other) = other.replace(());
+            check_overrides(&[&content, &other], overrides)?;
+            words.rounded_number = words.rounded_number.or(other_words.rounded_number);
+            words.skipped_keys = words.skipped_keys.into_iter().chain(other_words.skipped_keys).unique().collect();
+            words.notes.extend(other_words.notes.iter().map(|note| format!("on the right: {note}")));
+            match (content, other) {
+                (Content::Network(left), Content::Network(right)) => two_networks(left, right, overrides, &mut words)?,
+                (Content::Network(_), _) => {
+                    return Err(Flaw::new("the file is not a network", "give a network or an expression"));
+                }
+                _ => return Err(misplaced_equals()),
+            }
+        }
+    };
+    Ok(words.replace(Statement::Explicit(equation)).0)
+}
+
+/// Reads an expression that the content is to be compared with.
+pub fn expression(content: &mut Content, text: &str) -> Read<Other> {
+    let Content::Network(network) = content else { return Err(misplaced_equals()) };
+    let (node, text) = expression_in(network, text, &Numbers::default())?;
+    Ok(Other::Expression(node, text))
+}
+
+pub fn misplaced_equals() -> Flaw {
+    Flaw::new("--equals applies to networks only", "leave it out")
+}
+
+/// An option that did nothing would let the user believe that something else was checked.
+fn check_overrides(contents: &[&Content], overrides: &Overrides) -> Read<()> {
+    let is_certificate = matches!(contents[0], Content::Statement(Statement::Orbit(_)));
+    let is_network = matches!(contents[0], Content::Network(_));
+    let has_onnx = contents.iter().any(|content| matches!(content, Content::Network(network) if network.is_onnx));
+    for (is_given, applies, option, scope) in [
+        (overrides.sum_over.is_some(), is_certificate, "--sum-over", "orbit certificates"),
+        (overrides.multiple.is_some(), is_certificate || is_network, "--multiple", "orbit certificates and networks"),
+        (overrides.output.is_some(), is_network, "the choice of an output", "networks"),
+        (overrides.has_batch.is_some(), has_onnx, "--batch", "ONNX models"),
+    ] {
+        if is_given && !applies {
+            return Err(Flaw::new(format!("{option} applies to {scope} only"), "leave it out"));
+        }
+    }
+    Ok(())
+}
+
+/// Adds an expression in the network's variables to its graph. Gives its node, and its text on one line.
+pub fn expression_in(network: &mut Network, text: &str, numbers: &Numbers) -> Read<(Id, String)> {
+    let aliases = network.aliases();
+    let graph = &mut network.model.expressions;
+    let empty = Expressions::new(graph.dimension());
+    let mut scope = Scope::of_functions(std::mem::replace(graph, empty), &network.variables);
+    for (name, variable) in aliases {
+        scope.define(&name, Quantity::of(variable));
+    }
+    let quantity = expression::quantity(text, &mut scope, numbers)?;
+    let node = scope.node(quantity)?;
+    *graph = scope.expressions;
+    Ok((node, text.split_whitespace().join(" ")))
+}
+
+/// One output of the network equals its file's expression, or else the maximum.
+fn as_its_file_says(mut network: Network, overrides: &Overrides) -> Read<Equation> {
+    keep_output(&mut network, overrides.output)?;
+    let Network { model, variables, equals, .. } = network;
+    let [output] = model.outputs[..] else {
+        return Err(Flaw::new(
+            format!("the network has {}", counted(model.outputs.len(), "output")),
+            "choose one with --output K (in `convert`, --network-output K), or compare two networks with --equals FILE",
+        ));
+    };
+    let Some((right, text)) = equals else {
+        let multiple = &overrides.multiple.clone().unwrap_or(Rational::ONE);
+        return Ok(Equation::of_network(variables, model.expressions, output, model.in_words, multiple));
+    };
+    let (sides, written) = (Sides { left: output, right }, Sides { left: model.in_words, right: text });
+    Ok(Equation::new(Subject::Network, variables, model.expressions, vec![sides], written))
+}
+
+fn keep_output(network: &mut Network, chosen: Option<usize>) -> Read<()> {
+    let (Some(number), model) = (chosen, &mut network.model) else { return Ok(()) };
+    let count = model.outputs.len();
+    let Some(&output) = number.checked_sub(1).and_then(|index| model.outputs.get(index)) else {
+        let cause = format!("there is no output {number}: the network has {}", counted(count, "output"));
+        return Err(Flaw::new(cause, "outputs count from 1"));
+    };
+    if count > 1 {
+        model.in_words = format!("output {number} of {}", model.in_words);
+    }
+    model.outputs = vec![output];
+    Ok(())
+}
+
+fn two_networks(mut left: Network, mut right: Network, overrides: &Overrides, words: &mut Claim<()>) -> Read<Equation> {
+    let order = left.matching(&right)?;
+    let renamed: Vec<String> = order.iter().map(|&place| left.variables[place].clone()).collect();
+    words.inputs = [left.bindings(0, &left.variables), right.bindings(1, &renamed)].concat();
+    // A network of one output may be held against any output of a larger one.
+    let counts = [left.model.outputs.len(), right.model.outputs.len()];
+    for (network, count) in [&mut left, &mut right].into_iter().zip(counts) {
+        keep_output(network, overrides.output.filter(|_| count > 1 || counts == [1, 1]))?;
+    }
+    let (Network { model: mut left, variables, .. }, right) = (left, right.model);
+    if left.outputs.len() != right.outputs.len() || left.outputs.is_empty() {
+        let cause = format!("the networks have {} and {} outputs", grouped(counts[0]), grouped(counts[1]));
+        return Err(Flaw::new(cause, "choose one with --output K (in `convert`, --network-output K)"));
+    }
+    let nodes: Vec<Id> = order.iter().map(|place| place + 1).collect();
+    let copies = left.expressions.import(&right.expressions, &nodes, &right.outputs);
+    let comparisons = left.outputs.iter().zip(copies).map(|(&left, right)| Sides { left, right }).collect();
+    let written = Sides { left: left.in_words, right: right.in_words };
+    Ok(Equation::new(Subject::Network, variables, left.expressions, comparisons, written))
+}

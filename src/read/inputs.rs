@@ -1,0 +1,128 @@
+//! Which input of a network is which variable, and which input of another network.
+
+use super::flaw::{Flaw, Read};
+use super::model::{Input, Model};
+use super::scope::Scope;
+use crate::base::words::quoted;
+use crate::claim::Binding;
+use crate::claim::equation::numbered_variables;
+use crate::claim::expression::Id;
+use itertools::Itertools;
+
+/// A model, with names for its variables.
+pub struct Network {
+    pub model: Model,
+    pub variables: Vec<String>,
+    /// What its file says that it computes: a node of the model's expressions, and its text.
+    pub equals: Option<(Id, String)>,
+    pub is_onnx: bool,
+}
+
+impl Network {
+    /// The variables are x1, x2, ... in order, unless that would give one input's name to another.
+    pub fn of_onnx(model: Model) -> Self {
+        let numbered = numbered_variables(model.expressions.dimension());
+        let own = own_names(&model.inputs);
+        let is_misleading = |(entry, variable): (Entry, &String)| {
+            entry.input.entries == 1 && entry.input.name != *variable && numbered.contains(&entry.input.name)
+        };
+        let variables = if entries(&model.inputs).zip(&numbered).any(is_misleading) { own } else { numbered };
+        Self { model, variables, equals: None, is_onnx: true }
+    }
+
+    /// Further names that an expression may use for the variables.
+    pub fn aliases(&self) -> Vec<(String, Id)> {
+        let own = if self.is_onnx { own_names(&self.model.inputs) } else { Vec::new() };
+        own.into_iter().zip(1..).filter(|(name, _)| !self.variables.contains(name)).collect()
+    }
+
+    /// For the report. `variables` has the claim's variable for each entry of the inputs.
+    pub fn bindings(&self, side: usize, variables: &[String]) -> Vec<Binding> {
+        if !self.is_onnx {
+            let is_plain = self.variables == variables && side == 0;
+            let bind = |(own, variable): (&String, &String)| Binding {
+                side,
+                input: own.clone(),
+                variables: vec![variable.clone()],
+            };
+            return if is_plain { Vec::new() } else { self.variables.iter().zip(variables).map(bind).collect() };
+        }
+        let mut rest = variables.iter().cloned();
+        let bind = |input: &Input| Binding {
+            side,
+            input: input.name.clone(),
+            variables: rest.by_ref().take(input.entries).collect(),
+        };
+        self.model.inputs.iter().map(bind).collect()
+    }
+
+    /// For each variable of the other network, the position of this one's that it is, from 0.
+    /// Equal names decide, and without any the order does.
+    pub fn matching(&self, other: &Self) -> Read<Vec<usize>> {
+        let count = self.variables.len();
+        if count != other.variables.len() {
+            let cause = format!("the networks have {count} and {} inputs", other.variables.len());
+            return Err(Flaw::new(cause, "compare networks with equally many"));
+        }
+        let [own, others] = [self, other].map(|network| entries(&network.model.inputs).collect_vec());
+        let namesake = |entry: &Entry| own.iter().position(|known| known.is_called_like(entry));
+        let by_input: Vec<Option<usize>> = others.iter().map(namesake).collect();
+        if let Some(order) = permutation(&by_input) {
+            return Ok(order);
+        }
+        if let Some(moved) = (0..count).find(|&place| by_input[place].is_some_and(|found| found != place)) {
+            return Err(Flaw::new(
+                format!(
+                    "the networks have the input {} in different places, and their other inputs differ in name or size",
+                    quoted(&others[moved].input.name)
+                ),
+                "give them the same inputs, in any order",
+            ));
+        }
+        let namesake = |name: &String| self.variables.iter().position(|known| known == name);
+        let by_variable: Vec<Option<usize>> = other.variables.iter().map(namesake).collect();
+        let keeps_namesakes = |order: &Vec<usize>| by_input.iter().zip(order).all(|(a, b)| a.is_none_or(|a| a == *b));
+        Ok(permutation(&by_variable).filter(keeps_namesakes).unwrap_or_else(|| (0..count).collect()))
+    }
+}
+
+/// One number of an input.
+struct Entry<'a> {
+    input: &'a Input,
+    /// The place of the input among the inputs, and of the number in it, both from 1.
+    place: usize,
+    index: usize,
+}
+
+impl Entry<'_> {
+    fn is_called_like(&self, other: &Self) -> bool {
+        self.index == other.index && self.input.name == other.input.name
+    }
+
+    fn name_after(&self, stem: &str) -> String {
+        if self.input.entries == 1 { stem.to_owned() } else { format!("{stem}_{}", self.index) }
+    }
+}
+
+fn entries(inputs: &[Input]) -> impl Iterator<Item = Entry<'_>> {
+    inputs
+        .iter()
+        .zip(1..)
+        .flat_map(|(input, place)| (1..=input.entries).map(move |index| Entry { input, place, index }))
+}
+
+/// `a` for an input of one number, and `b_1`, `b_2`, ... for a longer one. The third input is `input3` if its
+/// name cannot stand in an expression, and all are called so if the names would collide.
+fn own_names(inputs: &[Input]) -> Vec<String> {
+    let by_place = |entry: Entry| entry.name_after(&format!("input{}", entry.place));
+    let by_name = |entry: Entry| match Scope::check_new_name(&entry.input.name, false) {
+        Ok(()) => entry.name_after(&entry.input.name),
+        Err(_) => by_place(entry),
+    };
+    let names: Vec<String> = entries(inputs).map(by_name).collect();
+    if names.iter().all_unique() { names } else { entries(inputs).map(by_place).collect() }
+}
+
+fn permutation(places: &[Option<usize>]) -> Option<Vec<usize>> {
+    places.iter().copied().collect::<Option<Vec<usize>>>().filter(|places| places.iter().all_unique())
+}

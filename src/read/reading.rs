@@ -1,0 +1,59 @@
+//! What the readers of one file are given.
+
+use super::document::{Node, OtherKeys};
+use super::flaw::Read;
+use super::number::Numbers;
+use crate::base::monitor::Monitor;
+use crate::base::number::Rational;
+use crate::base::words::quoted;
+use crate::claim::Claim;
+use crate::claim::certificate::SumOver;
+use std::path::Path;
+
+/// What the user says in place of what the file says, or beside it.
+#[derive(Debug, Clone, Default)]
+pub struct Overrides {
+    pub sum_over: Option<SumOver>,
+    pub multiple: Option<Rational>,
+    /// Whether the first axis of an ONNX model's inputs is a batch.
+    pub has_batch: Option<bool>,
+    /// The entry of a network's outputs that is meant, from 1.
+    pub output: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// Where the file lies, and so the files that it names. A pipe has no folder.
+    pub folder: Option<&'a Path>,
+    pub overrides: &'a Overrides,
+    pub monitor: &'a Monitor,
+}
+
+/// What the readers of one document share.
+pub struct Reading<'a> {
+    pub context: Context<'a>,
+    pub is_like_json: bool,
+    pub other_keys: OtherKeys<'a>,
+    pub numbers: Numbers,
+}
+
+impl Reading<'_> {
+    pub fn check_version(&self, version: Option<Node>) -> Read<()> {
+        match version {
+            Some(node) if node.count("the version", 1..=1).is_err() => {
+                let cause = format!("version {} of the format is unknown", quoted(node.text("a version")?));
+                Err(node.flaw(cause, "this polycheck reads `version: 1`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn claim<S>(&self, name: Option<Node>, source: Option<Node>, statement: S) -> Read<Claim<S>> {
+        let words = |node: Option<Node>| match node {
+            Some(node) if node.as_text().is_none() && self.is_like_json => Ok(None),
+            None | Some(Node { value: super::document::Value::Null, .. }) => Ok(None),
+            Some(node) => node.text("text").map(|text| Some(text.trim().to_owned())),
+        };
+        Ok(Claim { name: words(name)?, source: words(source)?, ..statement.into() })
+    }
+}
