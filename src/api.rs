@@ -131,7 +131,7 @@ impl Claim {
     pub fn write_proof(&self, log: impl Write, monitor: &Monitor) -> Result<Verdict> {
         let decision = Decision::of(&self.0.statement, Wanted { proof: true, ..Wanted::default() }, monitor)?;
         let mut log = BufWriter::new(log);
-        crate::proof::write(&decision, &mut log, monitor)?;
+        crate::proof::write(&decision, None, &mut log, monitor)?;
         log.flush()?;
         Ok(Verdict::of(decision.counterexample()))
     }

@@ -6,7 +6,7 @@ use crate::base::number::{Integer, Rational};
 use crate::claim::certificate::Certificate;
 use crate::claim::equation::{Equation, Subject};
 use crate::claim::{Counterexample, Statement};
-use crate::fan;
+use crate::fan::{self, Method};
 use crate::minkowski::{self, diagnosis::Repair};
 
 /// Takes each vertex of a proved claim.
@@ -16,8 +16,11 @@ pub type Listing<'a> = &'a mut dyn FnMut(&[Rational]) -> Result<()>;
 #[derive(Default)]
 pub struct Wanted<'a> {
     pub proof: bool,
+    /// A repair of a certificate, or the largest difference under a tolerance.
     pub repair: bool,
     pub all_vertices: bool,
+    /// Decide an explicit claim by the plain traversal alone.
+    pub plain: bool,
     pub listing: Option<Listing<'a>>,
 }
 
@@ -41,6 +44,10 @@ pub struct OrbitDecision<'a> {
 pub struct ExplicitDecision<'a> {
     pub equation: &'a Equation,
     pub check: fan::Check,
+    /// A point of the domain.
+    pub inside: Vec<Rational>,
+    /// For a tolerance: where the sides differ most, if that was computed.
+    pub largest_difference: Option<Counterexample>,
     /// For unequal polytopes: a side, 0 or 1, and a vertex of it that is outside the other.
     pub lone_vertex: Option<(usize, Vec<Rational>)>,
 }
@@ -90,7 +97,13 @@ impl<'a> OrbitDecision<'a> {
 
 impl<'a> ExplicitDecision<'a> {
     fn of(equation: &'a Equation, wanted: Wanted, monitor: &Monitor) -> Result<Self> {
-        let check = fan::check(equation, wanted.all_vertices, monitor)?;
+        let method = match wanted {
+            Wanted { all_vertices: true, .. } => Method::AllPieces,
+            Wanted { plain: true, .. } => Method::Plain,
+            _ => Method::ByParts,
+        };
+        let problem = fan::Problem::of(equation, monitor)?;
+        let check = problem.check(method, monitor)?;
         let mut lone_vertex = None;
         match (&check, wanted.listing) {
             (fan::Check::Proved { pieces: Some(pieces), .. }, Some(take)) => {
@@ -103,6 +116,7 @@ impl<'a> ExplicitDecision<'a> {
             }
             _ => {}
         }
-        Ok(Self { equation, check, lone_vertex })
+        let largest_difference = if wanted.repair { problem.largest_difference(&check, monitor)? } else { None };
+        Ok(Self { equation, check, inside: problem.point_inside(), largest_difference, lone_vertex })
     }
 }

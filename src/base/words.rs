@@ -14,6 +14,7 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     let count = grouped(count);
     match noun {
         _ if count == "1" => format!("1 {noun}"),
+        "symmetry" => format!("{count} symmetries"),
         "vertex" => format!("{count} vertices"),
         _ => format!("{count} {noun}s"),
     }

@@ -119,6 +119,17 @@ impl Equation {
         }
     }
 
+    pub fn has_in_domain(&self, point: &[Rational], monitor: &Monitor) -> Result<bool> {
+        if self.domain.is_empty() {
+            return Ok(true);
+        }
+        let values = self.expressions.values(point, monitor)?;
+        Ok(self
+            .domain
+            .iter()
+            .all(|Condition { sides, relation }| relation.holds(&sides.map(|&side| values[side].clone()))))
+    }
+
     /// Every pair of sides at a point.
     pub fn values(&self, point: &[Rational], monitor: &Monitor) -> Result<Vec<Sides<Rational>>> {
         let values = self.expressions.values(point, monitor)?;

@@ -4,6 +4,7 @@ use super::values::{convention, one_of, rational, rows, seconds, size, up_to};
 use crate::base::limits::{COORDINATES, DEGREE};
 use crate::base::number::Rational;
 use crate::claim::certificate::SumOver;
+use crate::proof::Version;
 use crate::read::Overrides;
 use crate::system::{DEFAULT_EFFORT, MOST_EFFORT, column::Rows};
 use crate::write::Side;
@@ -49,9 +50,15 @@ pub struct CheckArgs {
     /// Write a log of the proof or refutation, for polycheck-replay
     #[arg(long, value_name = "LOG")]
     pub proof: Option<PathBuf>,
+    /// Write an explicit claim's log in this version of the format; 1 takes the plain traversal
+    #[arg(long, value_name = "V", requires = "proof", value_parser = one_of([("1", Version::One), ("2", Version::Two)]))]
+    pub proof_version: Option<Version>,
     /// Write a self-contained page with pictures
     #[arg(long, value_name = "PAGE.html")]
     pub report: Option<PathBuf>,
+    /// Decide an explicit equation by visiting every cone of its fan, with no rule to shorten that
+    #[arg(long)]
+    pub plain: bool,
     /// Enumerate every vertex of a proved claim; -v lists them
     #[arg(long)]
     pub all_vertices: bool,

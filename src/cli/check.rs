@@ -41,6 +41,7 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
             proof: log.is_some(),
             repair: true,
             all_vertices: args.all_vertices || list.is_some(),
+            plain: args.plain || args.proof_version == Some(proof::Version::One),
             listing: None,
         };
         if wanted.all_vertices && common.verbose && !common.json && list.is_none() {
@@ -50,7 +51,8 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
             Some(list) => list.fill(|out| decide_listing(&claim, wanted, out, watch.monitor))?,
             None => Decision::of(&claim.statement, wanted, watch.monitor)?,
         };
-        log.iter_mut().try_for_each(|log| log.fill(|out| proof::write(&decision, out, watch.monitor)))?;
+        log.iter_mut()
+            .try_for_each(|log| log.fill(|out| proof::write(&decision, args.proof_version, out, watch.monitor)))?;
         page.iter_mut()
             .try_for_each(|page| page.fill(|out| html::write(&file, &claim, &decision, out, watch.monitor)))?;
         watch.end();
@@ -72,9 +74,9 @@ fn decide_listing<'a>(
     out: &mut dyn Write,
     monitor: &Monitor,
 ) -> Result<Decision<'a>> {
-    let Wanted { proof, repair, all_vertices, .. } = wanted;
+    let Wanted { proof, repair, all_vertices, plain, .. } = wanted;
     let mut listing = |vertex: &[Rational]| Ok(writeln!(out, "{}", vertex.iter().format(" "))?);
-    Decision::of(&claim.statement, Wanted { proof, repair, all_vertices, listing: Some(&mut listing) }, monitor)
+    Decision::of(&claim.statement, Wanted { proof, repair, all_vertices, plain, listing: Some(&mut listing) }, monitor)
 }
 
 fn write_report(

@@ -126,7 +126,7 @@ impl Job<'_> {
         if let Some(log) = &mut self.log {
             let decision = Decision::of(&claim.statement, Wanted { proof: true, ..Wanted::default() }, monitor)?;
             cross_check(decision.counterexample().is_none(), || "two checks of one certificate disagree".into())?;
-            log.fill(|out| proof::write(&decision, out, monitor))?;
+            log.fill(|out| proof::write(&decision, None, out, monitor))?;
         }
         Ok(())
     }

@@ -65,12 +65,18 @@ impl Cone {
 
     #[inline]
     pub fn sign(&self, form: &[Int]) -> Sign {
-        if self.lines().any(|line| dot(form, line) != ZERO) {
+        self.sign_by(|generator| dot(form, generator))
+    }
+
+    /// The sign of the linear form that has these values.
+    #[inline]
+    pub fn sign_by(&self, value: impl Fn(&[Int]) -> Int) -> Sign {
+        if self.lines().any(|line| !value(line).is_zero()) {
             return Sign::Both;
         }
         let mut sign = Sign::Zero;
         for ray in self.rays() {
-            sign = match (dot(form, ray).sign(), sign) {
+            sign = match (value(ray).sign(), sign) {
                 (Greater, Sign::Negative) | (Less, Sign::Positive) => return Sign::Both,
                 (Greater, _) => Sign::Positive,
                 (Less, _) => Sign::Negative,
@@ -155,21 +161,22 @@ impl Cone {
     /// The face on which the rest vanishes lies in a facet. Taking off as much of that facet's cut
     /// as possible makes the rest vanish on one more ray, so no linear program is needed.
     pub fn multipliers<'a>(&self, form: &[Int], cut: impl Fn(usize) -> &'a [Int]) -> Option<Vec<(usize, Rational)>> {
-        let on_rays = |form: &[Int]| -> Vec<Rational> { self.rays().map(|ray| dot(form, ray).big().into()).collect() };
-        let (mut rest, mut multipliers) = (on_rays(form), Vec::new());
+        let on_rays = |form: &[Int]| -> Vec<Int> { self.rays().map(|ray| dot(form, ray)).collect() };
+        // The values of what is left of the form, times the scale.
+        let (mut rest, mut scale, mut multipliers) = (on_rays(form), ONE, Vec::new());
         while rest.iter().any(|value| !value.is_zero()) {
             let lies_on = |ray: usize, cut: usize| self.tight_at(ray)[cut / 64] >> (cut % 64) & 1 == 1;
             let holds_face = |&cut: &usize| (0..rest.len()).all(|ray| !rest[ray].is_zero() || lies_on(ray, cut));
             let chosen = (0..self.cuts).rev().find(holds_face)?;
             let values = on_rays(cut(chosen));
-            let most = rest
-                .iter()
-                .zip(&values)
-                .filter(|(_, value)| !value.is_zero())
-                .map(|(rest, value)| rest / value)
-                .min()?;
-            rest.iter_mut().zip(&values).for_each(|(rest, value)| *rest -= &most * value);
-            multipliers.push((chosen, most));
+            let ratios = rest.iter().zip(&values).filter(|(_, value)| !value.is_zero());
+            let (top, bottom) = ratios.min_by(|a, b| a.0.times(b.1).cmp(&b.0.times(a.1)))?;
+            let common = top.gcd(bottom);
+            let (top, bottom) = (top.over(&common), bottom.over(&common));
+            rest.iter_mut().for_each(|rest| *rest = rest.times(&bottom));
+            add_multiple(&mut rest, &top.negated(), &values);
+            scale = scale.times(&bottom);
+            multipliers.push((chosen, Rational::from_parts_signed(top.big(), scale.big())));
         }
         Some(multipliers)
     }

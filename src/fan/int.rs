@@ -21,7 +21,36 @@ impl From<Integer> for Int {
     }
 }
 
+impl From<&Integer> for Int {
+    fn from(value: &Integer) -> Self {
+        i64::try_from(value).map_or_else(|_| Self::Big(Box::new(value.clone())), Self::Small)
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Small(a), Self::Small(b)) => a.cmp(b),
+            (Self::Big(a), Self::Big(b)) => a.cmp(b),
+            (Self::Big(_), Self::Small(_)) => self.sign(),
+            (Self::Small(_), Self::Big(_)) => other.sign().reverse(),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl Int {
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Small(0))
+    }
+
     pub fn big(&self) -> Integer {
         match self {
             Self::Small(value) => (*value).into(),
@@ -52,14 +81,64 @@ impl Int {
     #[cold]
     #[inline(never)]
     fn add_big_product(&mut self, a: &Self, b: &Self) {
-        *self = (self.big() + a.big() * b.big()).into();
+        let product = match (a, b) {
+            (Self::Big(a), Self::Big(b)) => &**a * &**b,
+            (Self::Big(big), Self::Small(small)) | (Self::Small(small), Self::Big(big)) => &**big * *small,
+            (Self::Small(a), Self::Small(b)) => (i128::from(*a) * i128::from(*b)).into(),
+        };
+        match self {
+            Self::Small(sum) => *self = (product + *sum).into(),
+            Self::Big(sum) => {
+                **sum += product;
+                if let Ok(small) = i64::try_from(&**sum) {
+                    *self = Self::Small(small);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn times(&self, other: &Self) -> Self {
+        let mut product = ZERO;
+        product.add_product(self, other);
+        product
+    }
+
+    /// The divisor must be positive, and divide this.
+    #[inline]
+    pub fn over(&self, divisor: &Self) -> Self {
+        match (self, divisor) {
+            (Self::Small(a), Self::Small(b)) => Self::Small(a / b),
+            _ => (self.big() / divisor.big()).into(),
+        }
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.sign() == Ordering::Less { self.negated() } else { self.clone() }
+    }
+
+    /// Not negative, and zero only if both are.
+    #[inline]
+    pub fn gcd(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Small(0), only) | (only, Self::Small(0)) => only.abs(),
+            (Self::Small(a), Self::Small(b)) => {
+                let common = a.unsigned_abs().gcd(b.unsigned_abs());
+                i64::try_from(common).map_or_else(|_| Integer::from(common).into(), Self::Small)
+            }
+            _ => Integer::from(self.big().gcd(other.big())).into(),
+        }
+    }
+
+    /// Both must be positive.
+    #[inline]
+    pub fn lcm(&self, other: &Self) -> Self {
+        if self == other || *other == ONE { self.clone() } else { self.times(&other.over(&self.gcd(other))) }
     }
 
     #[inline]
     pub fn negated(&self) -> Self {
-        let mut result = ZERO;
-        result.add_product(self, &MINUS_ONE);
-        result
+        self.times(&MINUS_ONE)
     }
 }
 
@@ -74,7 +153,9 @@ pub fn dot(a: &[Int], b: &[Int]) -> Int {
 
 #[cold]
 fn big_dot(a: &[Int], b: &[Int]) -> Int {
-    a.iter().zip(b).map(|(a, b)| a.big() * b.big()).sum::<Integer>().into()
+    let mut sum = ZERO;
+    a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
+    sum
 }
 
 /// `sum += factor * vector`.
@@ -89,28 +170,34 @@ pub fn difference(a: &[Int], b: &[Int]) -> Vec<Int> {
     result
 }
 
-/// Divides the entries by their greatest common divisor.
-pub fn make_primitive(vector: &mut [Int]) {
-    let small = |common: u64, entry: &Int| match entry {
-        _ if common == 1 => Some(1),
-        Int::Small(0) => Some(common),
-        Int::Small(value) => Some(common.gcd(value.unsigned_abs())),
-        Int::Big(_) => None,
-    };
-    match vector.iter().try_fold(0, small).and_then(|common| i64::try_from(common).ok()) {
-        Some(0 | 1) => {}
-        // A divisor above 1 was found without meeting a big entry.
-        Some(common) => vector.iter_mut().for_each(|entry| {
-            if let Int::Small(value) = entry {
-                *value /= common;
-            }
-        }),
-        None => {
-            let entries = vector.iter().filter(|entry| **entry != ZERO);
-            let common = entries.fold(Integer::ZERO, |common, entry| common.gcd(entry.big()).into());
-            vector.iter_mut().for_each(|entry| *entry = (entry.big() / &common).into());
+pub fn negated(vector: &[Int]) -> Vec<Int> {
+    vector.iter().map(Int::negated).collect()
+}
+
+/// Zero if all the entries are.
+#[inline]
+pub fn common_divisor<'a>(entries: impl IntoIterator<Item = &'a Int>) -> Int {
+    let mut common = ZERO;
+    for entry in entries {
+        common = common.gcd(entry);
+        if common == ONE {
+            break;
         }
     }
+    common
+}
+
+/// Divides the entries by their greatest common divisor.
+pub fn make_primitive(vector: &mut [Int]) {
+    let common = common_divisor(&*vector);
+    if common > ONE {
+        vector.iter_mut().for_each(|entry| *entry = entry.over(&common));
+    }
+}
+
+pub fn primitive(mut vector: Vec<Int>) -> Vec<Int> {
+    make_primitive(&mut vector);
+    vector
 }
 
 #[cfg(test)]
@@ -129,6 +216,7 @@ mod tests {
             sum.add_product(&y, &z);
             assert_eq!(sum, (a + b * c).into());
             assert_eq!(dot(&[x.clone(), y.clone()], &[z.clone(), z.clone()]), ((a + b) * c).into());
+            assert_eq!(x.cmp(&y), a.cmp(b));
             if !a.is_zero() {
                 let (mut vector, common) = ([x, y, z], Integer::from(a.gcd(b)).gcd(c));
                 make_primitive(&mut vector);

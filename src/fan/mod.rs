@@ -1,26 +1,35 @@
-//! Decides explicit claims, by an exact traversal of a fan on whose cones both sides are linear.
+//! Decides explicit claims, on exact cones: by their parts, or by a plain traversal of their fan.
 
 pub mod cone;
 pub mod int;
-mod program;
-pub mod trace;
-mod traversal;
+mod leaf;
+mod parts;
+pub mod plain;
 mod witness;
 
-use crate::base::error::{Result, cross_check};
+pub use parts::{Step, Tally};
+
+use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::Counterexample;
 use crate::claim::equation::Equation;
-use program::Program;
-use std::sync::{Mutex, PoisonError};
-use trace::{Step, Trace};
-use traversal::{Form, Found, SHARES, Traversal};
+use crate::claim::relation::Relation;
+use int::Int;
+use parts::NormalForm;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    ByParts,
+    Plain,
+    /// The plain traversal, which also collects the linear pieces.
+    AllPieces,
+}
 
 #[derive(Debug)]
 pub enum Check {
     Proved {
-        cones: u64,
+        tally: Tally,
         /// The different linear forms that the sides take, in order, if they were asked for: the
         /// vertices of a polytope. The constant term is last, if the claim has constants.
         pieces: Option<Vec<Vec<Rational>>>,
@@ -28,44 +37,67 @@ pub enum Check {
     Refuted(Counterexample),
 }
 
-pub fn check(equation: &Equation, with_pieces: bool, monitor: &Monitor) -> Result<Check> {
-    if let Some(at) = witness::probe(equation, monitor)? {
-        return Ok(Check::Refuted(at));
+/// A claim in normal form, whose domain is not empty.
+pub struct Problem<'a> {
+    equation: &'a Equation,
+    normal: NormalForm,
+    inside: Vec<Int>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn of(equation: &'a Equation, monitor: &Monitor) -> Result<Self> {
+        let normal = NormalForm::of(equation, monitor)?;
+        let middle: Vec<Rational> = witness::levels(&normal).into_iter().map(|[_, middle, _]| middle).collect();
+        let inside = parts::point_inside(&normal.conditions, witness::homogeneous(&middle), monitor)?;
+        Ok(Self { equation, normal, inside })
     }
-    if let [first @ .., last] = &equation.comparisons[..]
-        && !first.is_empty()
-    {
-        for comparisons in [first, std::slice::from_ref(last)] {
-            let part = Equation { comparisons: comparisons.to_vec(), ..equation.clone() };
-            if let Check::Refuted(at) = check(&part, false, monitor)? {
-                let (output, values) = equation.evaluate(&at.point, monitor)?;
-                return Ok(Check::Refuted(Counterexample { point: at.point, values, output }));
-            }
-        }
+
+    pub fn point_inside(&self) -> Vec<Rational> {
+        witness::coordinates(&self.inside)
     }
-    let program = Program::of(equation, with_pieces, monitor)?;
-    monitor.begin("traversing the fan", SHARES)?;
-    let traversal = Traversal { program: &program, monitor, pieces: with_pieces.then(Mutex::default) };
-    match traversal.run(None)? {
-        Found::Discrepancy(found) => witness::inside(equation, &found, program.is_affine, monitor).map(Check::Refuted),
-        Found::Agreement { leaves } => {
-            let stated = |mut form: Form| {
-                form.rotate_left(program.is_affine.into());
-                form.iter().map(|entry| Rational::from(entry.big()) / &program.left.scale).collect()
-            };
-            let pieces = traversal.pieces.map(|pieces| pieces.into_inner().unwrap_or_else(PoisonError::into_inner));
-            let pieces = pieces.map(|pieces| itertools::sorted(pieces.into_iter().map(stated)).collect());
-            Ok(Check::Proved { cones: leaves, pieces })
+
+    pub fn check(&self, method: Method, monitor: &Monitor) -> Result<Check> {
+        let Self { equation, normal, inside } = self;
+        if method != Method::ByParts && !equation.is_one_identity() {
+            return Err(Error::input(
+                "the plain traversal takes one equation on all of space",
+                "leave out --all-vertices, --vertices, --plain and --proof-version 1",
+            ));
         }
+        if let Some(at) = witness::probe(equation, normal, inside, monitor)? {
+            return Ok(Check::Refuted(at));
+        }
+        let points = match method {
+            Method::ByParts => match parts::decide(equation, normal, monitor)? {
+                parts::Found::Holds(tally) => return Ok(Check::Proved { tally, pieces: None }),
+                parts::Found::Fails(points) => points,
+            },
+            _ => match plain::decide(equation, method == Method::AllPieces, monitor)? {
+                plain::Found::Holds { cones, pieces } => {
+                    return Ok(Check::Proved { tally: Tally { cones, ..Tally::default() }, pieces });
+                }
+                plain::Found::Fails(points) => points,
+            },
+        };
+        witness::simplest(equation, normal, points, monitor).map(Check::Refuted)
+    }
+
+    /// For a tolerance: where the sides differ most. `None` if the domain is not bounded, or if
+    /// the claim is refuted and has too many cones.
+    pub fn largest_difference(&self, check: &Check, monitor: &Monitor) -> Result<Option<Counterexample>> {
+        if !matches!(self.equation.relation, Relation::Within(_)) || self.equation.domain.is_empty() {
+            return Ok(None);
+        }
+        let point = match check {
+            _ if self.normal.goals[0].is_constant_that(|_| true) => Some(self.inside.clone()),
+            Check::Proved { tally, .. } => tally.peak.clone().map(|(_, point)| point),
+            Check::Refuted(_) => parts::peak(self.equation, &self.normal, monitor)?,
+        };
+        point.map(|point| witness::evaluated(self.equation, &point, monitor)).transpose()
     }
 }
 
-/// Traverses the fan of a proved equation once more, and gives the reason for each step.
+/// Proves a true claim once more, and gives the steps of a log of version 2.
 pub fn explain(equation: &Equation, monitor: &Monitor, emit: &mut dyn FnMut(Step) -> Result<()>) -> Result<()> {
-    let program = Program::of(equation, false, monitor)?;
-    monitor.begin("writing the proof", SHARES)?;
-    let found = Traversal { program: &program, monitor, pieces: None }.run(Some(&mut Trace::new(&program, emit)))?;
-    cross_check(matches!(found, Found::Agreement { .. }), || {
-        "the second traversal refutes what the first proved".into()
-    })
+    parts::explain(equation, &NormalForm::of(equation, monitor)?, monitor, emit)
 }

@@ -1,103 +1,154 @@
-//! Small points at which the two sides of an equation differ. Each is evaluated from the definition.
+//! Small points at which a claim fails. The normal form finds them, and the definition confirms them.
+//!
+//! A point is a vector whose first entry, which is positive, is the denominator of the others.
 
-use super::int::{Int, MINUS_ONE, ONE, ZERO, add_multiple, dot};
-use super::traversal::Discrepancy;
-use crate::base::error::{Error, Result};
+use super::int::{Int, ONE, ZERO, primitive};
+use super::leaf::size;
+use super::parts::NormalForm;
+use crate::base::error::{Error, Result, cross_check};
 use crate::base::monitor::Monitor;
-use crate::base::number::{Integer, Rational};
+use crate::base::number::{Rational, cleared, common_denominator};
 use crate::claim::Counterexample;
 use crate::claim::equation::{Equation, Subject};
-use dashu_base::{Abs, BitTest};
+use crate::claim::relation::Relation;
+use dashu_base::Abs;
+use rayon::prelude::*;
 
-type Point = Vec<Rational>;
+type Point = Vec<Int>;
 
-/// Most false claims fail at one of a few points of `{-1, 0, 1}^d`, however large their fan is.
-/// For a network the largest error is kept, so that a wrong one does not pass for a rounded one.
-pub fn probe(equation: &Equation, monitor: &Monitor) -> Result<Option<Counterexample>> {
+/// Most false claims fail at one of a few points, however large their fan is: those of `{-1, 0, 1}^d`,
+/// moved to the bounds that the domain sets. For a network the largest error is kept, so that a wrong
+/// one does not pass for a rounded one.
+pub fn probe(
+    equation: &Equation,
+    normal: &NormalForm,
+    inside: &[Int],
+    monitor: &Monitor,
+) -> Result<Option<Counterexample>> {
+    if normal.goals.iter().all(|scaled| scaled.goal.sum.is_empty()) {
+        return Ok(None);
+    }
     monitor.begin("trying small points", 0)?;
-    let dimension = equation.variables.len();
-    let axes = [1, -1].into_iter().flat_map(|sign| {
-        (0..dimension.min(6))
-            .map(move |axis| (0..dimension).map(|i| Rational::from(sign * i64::from(i == axis))).collect())
-    });
+    let levels = levels(normal);
+    let at_levels = |signs: Vec<i64>| {
+        let coordinates = signs.into_iter().zip(&levels).map(|(sign, levels)| levels[(sign + 1) as usize].clone());
+        homogeneous(&coordinates.collect::<Vec<Rational>>())
+    };
+    let points: Vec<Point> = small_points(levels.len()).map(at_levels).chain([inside.to_vec()]).collect();
+    let judged = |point: &Point| monitor.checkpoint().map(|()| excess(equation, normal, point));
+    let excesses: Vec<Option<Rational>> = points.par_iter().map(judged).collect::<Result<_>>()?;
+    let mut failures = points.iter().zip(excesses).filter(|(_, excess)| excess.is_some());
+    let chosen = match equation.subject {
+        Subject::Network => failures.rev().max_by(|a, b| a.1.cmp(&b.1)),
+        _ => failures.next(),
+    };
+    chosen.map(|(point, _)| confirmed(equation, point, monitor)).transpose()
+}
+
+fn small_points(dimension: usize) -> impl Iterator<Item = Vec<i64>> {
+    let axis = move |sign: i64, axis: usize| (0..dimension).map(|i| sign * i64::from(i == axis)).collect();
+    let axes = [1, -1].into_iter().flat_map(move |sign| (0..dimension.min(6)).map(move |index| axis(sign, index)));
     let mut seed = 1u64;
     let mut draw = move || {
         seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        Rational::from((seed >> 33) as i64 % 3 - 1)
+        (seed >> 33) as i64 % 3 - 1
     };
-    let scattered = std::iter::repeat_with(|| (0..dimension).map(|_| draw()).collect()).take(4 * dimension.min(8));
-    let mut worst: Option<Counterexample> = None;
-    let error = |at: &Counterexample| (&at.values.left - &at.values.right).abs();
-    for point in axes.chain(scattered) {
-        match confirmed(equation, point, monitor)? {
-            Some(at) if equation.subject != Subject::Network => return Ok(Some(at)),
-            Some(at) if worst.as_ref().is_none_or(|worst| error(&at) > error(worst)) => worst = Some(at),
-            _ => {}
-        }
-    }
-    Ok(worst)
+    axes.chain(std::iter::repeat_with(move || (0..dimension).map(|_| draw()).collect()).take(4 * dimension.min(8)))
 }
 
-pub fn inside(
+/// For each variable a low, a middle and a high value, within the conditions on it alone.
+pub fn levels(normal: &NormalForm) -> Vec<[Rational; 3]> {
+    let mut bounds: Vec<[Option<Rational>; 2]> = vec![[None, None]; normal.inputs() - 1];
+    for condition in &normal.conditions {
+        let mut entries = condition[1..].iter().zip(&mut bounds).filter(|(entry, _)| !entry.is_zero());
+        if let (Some((entry, [low, high])), None) = (entries.next(), entries.next()) {
+            let bound = Rational::from_parts_signed(-condition[0].big(), entry.big());
+            if *entry > ZERO {
+                *low = low.take().max(Some(bound));
+            } else {
+                *high = high.take().into_iter().chain([bound]).min();
+            }
+        }
+    }
+    let of_variable = |bounds: [Option<Rational>; 2]| {
+        let two = Rational::from(2);
+        let [low, high] = match bounds {
+            [Some(low), Some(high)] => [low, high],
+            [Some(low), None] => [low.clone(), low + &two],
+            [None, Some(high)] => [&high - &two, high],
+            [None, None] => [Rational::NEG_ONE, Rational::ONE],
+        };
+        let middle = (&low + &high) / two;
+        [low, middle, high]
+    };
+    bounds.into_iter().map(of_variable).collect()
+}
+
+/// The simplest counterexample among these, and the roundings of them.
+pub fn simplest(
     equation: &Equation,
-    discrepancy: &Discrepancy,
-    is_affine: bool,
+    normal: &NormalForm,
+    points: Vec<Point>,
     monitor: &Monitor,
 ) -> Result<Counterexample> {
     monitor.begin("looking for a small counterexample", 0)?;
-    let mut points = candidates(discrepancy, is_affine);
-    points.sort_by_cached_key(size);
-    let mut simpler: Vec<Point> =
-        points.iter().take(4).flat_map(|point| roundings(point, is_affine)).chain(points.first().cloned()).collect();
-    simpler.sort_by_cached_key(size);
+    let is_affine = normal.has_constants();
+    let mut simpler: Vec<Point> = points.iter().flat_map(|point| roundings(point, is_affine)).collect();
+    simpler.extend(points);
+    simpler.sort_by_cached_key(|point| size(point));
     simpler.dedup();
     for point in simpler {
-        if let Some(at) = confirmed(equation, point, monitor)? {
-            return Ok(at);
+        monitor.checkpoint()?;
+        if excess(equation, normal, &point).is_some() {
+            return confirmed(equation, &point, monitor);
         }
     }
-    Err(Error::Internal("the two sides differ on a cone, but not at its points".to_owned()))
+    Err(Error::Internal("the claim fails on a cone, but not at its points".to_owned()))
 }
 
-fn confirmed(equation: &Equation, point: Point, monitor: &Monitor) -> Result<Option<Counterexample>> {
-    let (output, values) = equation.evaluate(&point, monitor)?;
-    Ok((!values.agree()).then_some(Counterexample { point, values, output }))
-}
-
-/// Points of the cone at which the difference is not zero. There is one, as the generators span
-/// the space. With constants, a generator is added to a ray that has `z > 0`.
-fn candidates(Discrepancy { cone, difference }: &Discrepancy, is_affine: bool) -> Vec<Point> {
-    let origin = vec![ZERO; difference.len()];
-    let base = cone.rays().find(|ray| is_affine && ray[0] != ZERO).unwrap_or(&origin);
-    let generators =
-        cone.rays().map(|ray| (ONE, ray)).chain(cone.lines().flat_map(|line| [(ONE, line), (MINUS_ONE, line)]));
-    let shifted = generators.map(|(sign, generator)| {
-        let mut vector = base.to_vec();
-        add_multiple(&mut vector, &sign, generator);
-        vector
+/// By how much the claim fails at the point, if it does.
+fn excess(equation: &Equation, normal: &NormalForm, point: &[Int]) -> Option<Rational> {
+    if !normal.has_in_domain(point) {
+        return None;
+    }
+    let excesses = normal.goals.iter().map(|scaled| {
+        let value = Rational::from_parts_signed(scaled.goal.value(point).big(), scaled.scale.times(&point[0]).big());
+        if equation.relation == Relation::Equal { value.abs() } else { value }
     });
-    let vectors = cone.rays().map(<[Int]>::to_vec).chain(shifted).chain([cone.centre()]);
-    let point = |vector: Vec<Int>| {
-        let (z, rest) = if is_affine { (vector[0].big(), &vector[1..]) } else { (Integer::ONE, &vector[..]) };
-        (!z.is_zero()).then(|| rest.iter().map(|entry| Rational::from_parts_signed(entry.big(), z.clone())).collect())
-    };
-    vectors.filter(|vector| dot(difference, vector) != ZERO).filter_map(point).collect()
+    excesses.max().filter(|excess| *excess > Rational::ZERO)
+}
+
+/// Both sides at a point of the domain, from the definition.
+pub fn evaluated(equation: &Equation, point: &[Int], monitor: &Monitor) -> Result<Counterexample> {
+    let point = coordinates(point);
+    cross_check(equation.has_in_domain(&point, monitor)?, || "a point of the domain is outside it".to_owned())?;
+    let (output, values) = equation.evaluate(&point, monitor)?;
+    Ok(Counterexample { point, values, output })
+}
+
+fn confirmed(equation: &Equation, point: &[Int], monitor: &Monitor) -> Result<Counterexample> {
+    let at = evaluated(equation, point, monitor)?;
+    cross_check(!equation.relation.holds(&at.values), || "the claim holds where its normal form fails".to_owned())?;
+    Ok(at)
 }
 
 /// Nearby points with small denominators, or without constants, nearby directions with small entries.
-fn roundings(point: &Point, is_affine: bool) -> Vec<Point> {
-    let largest = point.iter().map(|entry| entry.clone().abs()).fold(Rational::ONE, Rational::max);
-    let rounded = |steps: u32| {
-        let (before, after) = if is_affine {
-            (Rational::from(steps), Rational::from(steps))
-        } else {
-            (Rational::from(steps) / &largest, Rational::ONE)
-        };
-        point.iter().map(|entry| Rational::from((entry * &before).round()) / &after).collect()
+fn roundings(point: &[Int], is_affine: bool) -> Vec<Point> {
+    let largest = point[1..].iter().map(Int::abs).fold(point[0].clone(), Int::max);
+    let (unit, point) = (if is_affine { &point[0] } else { &largest }, &point[1..]);
+    let rounded = |steps: i64| {
+        let entries =
+            point.iter().map(|entry| Rational::from_parts_signed(entry.big() * steps, unit.big()).round().into());
+        primitive(std::iter::once(if is_affine { Int::Small(steps) } else { ONE }).chain(entries).collect())
     };
     (1..=12).chain([20, 50, 100, 1000, 1_000_000]).map(rounded).collect()
 }
 
-fn size(point: &Point) -> usize {
-    point.iter().map(|entry| entry.numerator().clone().abs().bit_len() + 2 * entry.denominator().bit_len()).sum()
+pub fn homogeneous(coordinates: &[Rational]) -> Point {
+    let common = common_denominator(coordinates);
+    std::iter::once(&Rational::ONE).chain(coordinates).map(|entry| cleared(entry, &common).into()).collect()
+}
+
+pub fn coordinates(point: &[Int]) -> Vec<Rational> {
+    point[1..].iter().map(|entry| Rational::from_parts_signed(entry.big(), point[0].big())).collect()
 }

@@ -7,7 +7,7 @@ use crate::claim::Counterexample;
 use crate::claim::equation::{Equation, Subject};
 use crate::claim::expression::{Id, Node};
 use crate::decision::ExplicitDecision;
-use crate::fan::Check;
+use crate::fan::{Check, Tally};
 use dashu_base::Abs;
 use hashbrown::HashMap;
 
@@ -28,14 +28,26 @@ pub fn summary(decision: &ExplicitDecision) -> Vec<Line> {
     if equation.comparisons.len() > 1 {
         lines.push(("outputs", format!("all {} are compared, in order", grouped(equation.comparisons.len()))));
     }
-    if let Check::Proved { cones, pieces } = &decision.check {
+    if let Check::Proved { tally, pieces } = &decision.check {
+        lines.extend(rules(tally));
         let outcome =
             if equation.subject == Subject::Polytopes { "have the same vertex" } else { "are the same linear form" };
-        lines.push(("fan", format!("{}: in each, the two sides {outcome}", counted(cones, "cone"))));
+        lines.push(("fan", format!("{}: in each, the two sides {outcome}", counted(tally.cones, "cone"))));
         let noun = if equation.subject == Subject::Polytopes { "vertex" } else { "linear piece" };
         lines.extend(pieces.iter().map(|pieces| ("vertices", format!("{} on each side", counted(pieces.len(), noun)))));
     }
     lines
+}
+
+/// What kept the cones few, if anything but cancelling did.
+fn rules(tally: &Tally) -> Option<Line> {
+    let used = [
+        (tally.symmetries, format!("{} of the variables, checked exactly", counted(tally.symmetries, "symmetry"))),
+        (tally.lemmas, format!("{} on terms that are linear by themselves", counted(tally.lemmas, "lemma"))),
+        (tally.flattenings, "maxima of maxima taken apart".to_owned()),
+    ];
+    let words: Vec<String> = used.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words).collect();
+    (!words.is_empty()).then(|| ("by", words.join("; ")))
 }
 
 pub fn claim(equation: &Equation, longest_side: usize) -> String {

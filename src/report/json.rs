@@ -58,15 +58,17 @@ fn add_remarks(report: &mut Value, claim: &Claim) {
     }
 }
 
-fn add_explicit(report: &mut Value, ExplicitDecision { equation, check, lone_vertex }: &ExplicitDecision) {
+fn add_explicit(report: &mut Value, ExplicitDecision { equation, check, lone_vertex, .. }: &ExplicitDecision) {
     report["kind"] = json!(match equation.subject {
         Subject::Functions => "functions",
         Subject::Polytopes => "polytopes",
         Subject::Network => "network",
     });
     report["dimension"] = json!(equation.variables.len());
-    if let fan::Check::Proved { cones, pieces } = check {
-        report["cones"] = json!(cones);
+    if let fan::Check::Proved { tally, pieces } = check {
+        report["cones"] = json!(tally.cones);
+        report["lemmas"] = json!(tally.lemmas);
+        report["symmetries"] = json!(tally.symmetries);
         pieces.iter().for_each(|pieces| report["vertices"] = json!(pieces.len()));
     }
     if let Some((side, vertex)) = lone_vertex {

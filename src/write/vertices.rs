@@ -27,8 +27,8 @@ pub fn of_side(statement: &Statement, side: usize, monitor: &Monitor) -> Result<
         Statement::Explicit(equation) if equation.subject == Subject::Polytopes => {
             let itself =
                 Equation { comparisons: vec![Sides::from_fn(|_| *equation.sides().both()[side])], ..equation.clone() };
-            match fan::check(&itself, true, monitor)? {
-                fan::Check::Proved { pieces: Some(vertices), .. } => Ok(vertices),
+            match fan::plain::decide(&itself, true, monitor)? {
+                fan::plain::Found::Holds { pieces: Some(vertices), .. } => Ok(vertices),
                 _ => Err(Error::Internal("a polytope differs from itself".to_owned())),
             }
         }

@@ -3,14 +3,17 @@
 //! A slot holds a linear form: first one for each coordinate, then one for each maximum. If the
 //! equation has constants, coordinate 0 is a further one, `z >= 0`, that multiplies them.
 
-use super::int::Int;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::{Rational, cleared, common_denominator};
 use crate::claim::equation::Equation;
 use crate::claim::expression::{Id, Node, ONE};
 use crate::claim::flattened::{Combination, difference, flattened};
+use crate::fan::int::Int;
 use itertools::Itertools;
+
+/// A linear form, by coordinate.
+pub type Form = Vec<Int>;
 
 /// Coefficients of slots.
 pub type Row = Vec<(Int, usize)>;
@@ -127,7 +130,7 @@ impl Slots {
 
     fn total(&self, combination: &Combination) -> Total {
         let (rows, scale) = self.rows(&[combination], false);
-        let mut coefficients = vec![super::int::ZERO; self.coordinates + self.maxima.len()];
+        let mut coefficients = vec![crate::fan::int::ZERO; self.coordinates + self.maxima.len()];
         rows.into_iter().flatten().for_each(|(coefficient, slot)| coefficients[slot] = coefficient);
         Total { coefficients, scale }
     }

@@ -4,20 +4,19 @@
 //! All open maxima with an argument that wins throughout the cone are settled; then the cone is
 //! split by the winner of one that is left. In a leaf the two sides are linear, and are compared.
 
-use super::cone::{Cone, Sign};
-use super::int::{Int, ONE, ZERO, add_multiple, difference, dot};
-use super::program::{Maximum, Program, Row};
-use super::trace::Trace;
+use super::program::{Form, Maximum, Program, Row};
+use super::trace::{Step, Trace};
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
+use crate::fan::cone::{Cone, Sign};
+use crate::fan::int::{Int, ONE, ZERO, add_multiple, difference, dot};
 use hashbrown::HashSet;
 use rayon::prelude::*;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// The work is shared out in this many parts, which also measure the progress.
 pub const SHARES: usize = 1 << 12;
-
-pub type Form = Vec<Int>;
 
 /// A cone on which the two sides are different linear forms.
 pub struct Discrepancy {
@@ -63,9 +62,32 @@ struct Ledger {
     settled: Vec<usize>,
 }
 
+/// An open maximum by which a cone is split.
+struct Split<'a> {
+    cone: &'a Cone,
+    open: &'a Open,
+    branch: &'a Branch,
+    shares: usize,
+    /// The positions of its different arguments.
+    cases: Vec<usize>,
+    /// The best argument at the centre, which is the likeliest to show at once that a case is empty.
+    /// Of equal ones it must be the first, which is the one that a proof may cite.
+    leader: usize,
+}
+
+impl<'a> Split<'a> {
+    fn new(cone: &'a Cone, open: &'a Open, branch: &'a Branch, shares: usize) -> Self {
+        let (arguments, centre, mut seen) = (&open.arguments, cone.centre(), HashSet::new());
+        let cases =
+            (0..arguments.len()).filter(|&case| arguments.len() == 2 || seen.insert(&arguments[case])).collect();
+        let leader = (0..arguments.len()).rev().max_by_key(|&case| dot(&arguments[case], &centre)).unwrap_or(0);
+        Self { cone, open, branch, shares, cases, leader }
+    }
+}
+
 impl Traversal<'_> {
     /// With a trace the traversal runs on one thread. The result is the same.
-    pub fn run(&self, trace: Option<&mut Trace>) -> Result<Found> {
+    pub fn run(&self, trace: &mut Trace) -> Result<Found> {
         let Program { coordinates: d, maxima, .. } = self.program;
         self.monitor.reserve((d + maxima.len()) * d * size_of::<Int>())?;
         let mut ledger = Ledger {
@@ -90,15 +112,13 @@ impl Traversal<'_> {
         mut branch: Branch,
         ledger: &mut Ledger,
         shares: usize,
-        mut trace: Option<&mut Trace>,
+        trace: &mut Trace,
     ) -> Result<Found> {
         let mut undecided = Vec::new();
         while let Some(open) = branch.open.pop() {
             match winner(&cone, &open.arguments) {
                 Some(winner) => {
-                    trace
-                        .iter_mut()
-                        .try_for_each(|trace| trace.wins(&cone, self.maximum(&open), &open.arguments, winner))?;
+                    trace.wins(&cone, self.maximum(&open), &open.arguments, winner)?;
                     self.settle(&open, winner, &mut branch, ledger);
                 }
                 None => undecided.push(open),
@@ -108,65 +128,50 @@ impl Traversal<'_> {
         // scattered order keeps the tree shallow.
         let urgency = |open: &Open| (self.maximum(open).depth, open.arguments.len(), open.maximum.reverse_bits());
         let Some(next) = (0..undecided.len()).min_by_key(|&index| urgency(&undecided[index])) else {
-            trace.iter_mut().try_for_each(|trace| trace.leaf())?;
+            trace.step(Step::Leaf)?;
             return self.monitor.advance(shares).map(|()| self.leaf(cone, branch));
         };
         let open = undecided.swap_remove(next);
         branch.open = undecided;
         self.monitor.checkpoint()?;
-        stacker::maybe_grow(64 << 10, 1 << 20, || self.split(&cone, &open, &branch, ledger, shares, trace))
+        let split = Split::new(&cone, &open, &branch, shares);
+        stacker::maybe_grow(64 << 10, 1 << 20, || self.split(&split, ledger, trace))
     }
 
-    fn split(
-        &self,
-        cone: &Cone,
-        open: &Open,
-        branch: &Branch,
-        ledger: &mut Ledger,
-        shares: usize,
-        mut trace: Option<&mut Trace>,
-    ) -> Result<Found> {
-        let (arguments, centre) = (&open.arguments, cone.centre());
-        let mut seen = HashSet::new();
-        let cases: Vec<usize> =
-            (0..arguments.len()).filter(|&case| arguments.len() == 2 || seen.insert(&arguments[case])).collect();
-        // The best argument at the centre is the likeliest to show at once that a case is empty.
-        // Of equal ones it must be the first, which is the one that a proof may cite.
-        let leader = (0..arguments.len()).rev().max_by_key(|&case| dot(&arguments[case], &centre).big()).unwrap_or(0);
-        let descend = |index: usize, ledger: &mut Ledger, mut trace: Option<&mut Trace>| {
-            let shares = shares / cases.len() + usize::from(index < shares % cases.len());
-            let Some(part) = self.where_winning(cone, open, cases[index], leader, trace.as_deref_mut())? else {
-                return self.monitor.advance(shares).map(|()| Found::Agreement { leaves: 0 });
-            };
-            let (mut branch, mark) = (branch.clone(), ledger.settled.len());
-            self.settle(open, cases[index], &mut branch, ledger);
-            let found = self.explore(part, branch, ledger, shares, trace);
-            for maximum in ledger.settled.drain(mark..) {
-                self.program.maxima[maximum].users.iter().for_each(|&user| ledger.needs[user] += 1);
-            }
-            found
-        };
-        let leaves = std::sync::atomic::AtomicU64::new(0);
+    fn split(&self, split: &Split, ledger: &mut Ledger, trace: &mut Trace) -> Result<Found> {
+        let (leaves, cases) = (AtomicU64::new(0), 0..split.cases.len());
         let unless_agreement = |found: Result<Found>| match found {
             Ok(Found::Agreement { leaves: more }) => {
-                leaves.fetch_add(more, std::sync::atomic::Ordering::Relaxed);
+                leaves.fetch_add(more, Relaxed);
                 None
             }
             other => Some(other),
         };
-        let first = if shares > 1 && trace.is_none() {
-            let copies = (0..cases.len())
-                .into_par_iter()
-                .map_init(|| ledger.clone(), |ledger, index| descend(index, ledger, None));
-            copies.find_map_first(unless_agreement)
+        trace.split(self.maximum(split.open))?;
+        let first = if split.shares > 1 && !trace.is_listening() {
+            let descend = |ledger: &mut Ledger, index| self.descend(split, index, ledger, &mut Trace::default());
+            cases.into_par_iter().map_init(|| ledger.clone(), descend).find_map_first(unless_agreement)
         } else {
-            trace.iter_mut().try_for_each(|trace| trace.split(self.maximum(open)))?;
-            let first =
-                (0..cases.len()).map(|index| descend(index, ledger, trace.as_deref_mut())).find_map(unless_agreement);
-            trace.iter_mut().for_each(|trace| trace.end_split());
-            first
+            cases.map(|index| self.descend(split, index, ledger, trace)).find_map(unless_agreement)
         };
+        trace.end_split();
         first.unwrap_or(Ok(Found::Agreement { leaves: leaves.into_inner() }))
+    }
+
+    /// Explores one case of a split, and leaves the ledger as it was.
+    fn descend(&self, split: &Split, index: usize, ledger: &mut Ledger, trace: &mut Trace) -> Result<Found> {
+        let Split { cone, open, cases, leader, .. } = split;
+        let shares = split.shares / cases.len() + usize::from(index < split.shares % cases.len());
+        let Some(part) = self.where_winning(cone, open, cases[index], *leader, trace)? else {
+            return self.monitor.advance(shares).map(|()| Found::Agreement { leaves: 0 });
+        };
+        let (mut branch, mark) = (split.branch.clone(), ledger.settled.len());
+        self.settle(open, cases[index], &mut branch, ledger);
+        let found = self.explore(part, branch, ledger, shares, trace);
+        for maximum in ledger.settled.drain(mark..) {
+            self.program.maxima[maximum].users.iter().for_each(|&user| ledger.needs[user] += 1);
+        }
+        found
     }
 
     /// The part of the cone where this argument is largest, if it has an interior.
@@ -176,10 +181,10 @@ impl Traversal<'_> {
         open: &Open,
         case: usize,
         leader: usize,
-        mut trace: Option<&mut Trace>,
+        trace: &mut Trace,
     ) -> Result<Option<Cone>> {
         let mut part = std::borrow::Cow::Borrowed(cone);
-        trace.iter_mut().for_each(|trace| trace.begin_case());
+        trace.begin_case();
         for rival in std::iter::once(leader)
             .chain((0..open.arguments.len()).filter(|&rival| rival != leader))
             .filter(|&rival| rival != case)
@@ -189,17 +194,17 @@ impl Traversal<'_> {
             match part.sign(&margin) {
                 Sign::Zero | Sign::Positive => {}
                 Sign::Negative => {
-                    trace.iter_mut().try_for_each(|trace| trace.empty(&part, case, position, &margin))?;
+                    trace.empty(&part, case, position, &margin)?;
                     return Ok(None);
                 }
                 Sign::Both => {
                     let [positive, _] = part.split(&margin, self.monitor)?;
                     part = std::borrow::Cow::Owned(positive);
-                    trace.iter_mut().for_each(|trace| trace.cut(position, &margin));
+                    trace.cut(position, &margin);
                 }
             }
         }
-        trace.iter_mut().try_for_each(|trace| trace.case(case))?;
+        trace.step(Step::Case { winner: case })?;
         Ok(Some(part.into_owned()))
     }
 

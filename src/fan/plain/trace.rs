@@ -3,13 +3,12 @@
 //! Constraints are numbered as a reader of the steps would: 0 is `z >= 0`, and each case adds one
 //! for every rival argument, whether or not it cuts the cone.
 
-use super::cone::Cone;
-use super::int::{Int, ONE, ZERO, difference};
-use super::program::{Maximum, Program};
-use super::traversal::Form;
+use super::program::{Form, Maximum, Program};
 use crate::base::error::{Error, Result};
 use crate::base::number::Rational;
 use crate::claim::expression::Id;
+use crate::fan::cone::Cone;
+use crate::fan::int::{Int, ONE, ZERO, difference, negated};
 use dashu_base::Abs;
 
 /// Positive multiples of constraints, in rising order of their numbers.
@@ -50,7 +49,11 @@ struct OpenSplit {
     scale: Rational,
 }
 
-pub struct Trace<'a> {
+/// The default one is silent.
+#[derive(Default)]
+pub struct Trace<'a>(Option<Record<'a>>);
+
+struct Record<'a> {
     emit: &'a mut dyn FnMut(Step) -> Result<()>,
     cuts: Vec<Cut>,
     /// Starts with a stand-in that owns constraint 0.
@@ -58,72 +61,74 @@ pub struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    pub(super) fn new(program: &Program, emit: &'a mut dyn FnMut(Step) -> Result<()>) -> Self {
-        let mut trace = Self {
-            emit,
-            cuts: Vec::new(),
-            splits: vec![OpenSplit { constraints: 0..1, earlier_cuts: 0, scale: Rational::ONE }],
-        };
+    pub fn new(program: &Program, emit: &'a mut dyn FnMut(Step) -> Result<()>) -> Self {
+        let splits = vec![OpenSplit { constraints: 0..1, earlier_cuts: 0, scale: Rational::ONE }];
+        let mut trace = Self(Some(Record { emit, cuts: Vec::new(), splits }));
         if program.is_affine {
-            trace.cut(
-                0,
-                &(0..program.coordinates).map(|coordinate| if coordinate == 0 { ONE } else { ZERO }).collect::<Form>(),
-            );
+            let constant = (0..program.coordinates).map(|coordinate| if coordinate == 0 { ONE } else { ZERO });
+            trace.cut(0, &constant.collect::<Form>());
         }
         trace
     }
 
-    pub(super) fn wins(&mut self, cone: &Cone, maximum: &Maximum, arguments: &[Form], winner: usize) -> Result<()> {
+    pub fn is_listening(&self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn step(&mut self, step: Step) -> Result<()> {
+        self.0.as_mut().map_or(Ok(()), |record| (record.emit)(step))
+    }
+
+    pub fn wins(&mut self, cone: &Cone, maximum: &Maximum, arguments: &[Form], winner: usize) -> Result<()> {
+        let Some(record) = &mut self.0 else { return Ok(()) };
         let (others, scale) = (arguments[..winner].iter().chain(&arguments[winner + 1..]), maximum.scale.clone().abs());
         let margins = others
-            .map(|other| self.multipliers(cone, &difference(&arguments[winner], other), &scale))
+            .map(|other| record.multipliers(cone, &difference(&arguments[winner], other), &scale))
             .collect::<Result<_>>()?;
-        (self.emit)(Step::Wins { node: maximum.node, winner, margins })
+        (record.emit)(Step::Wins { node: maximum.node, winner, margins })
     }
 
-    pub(super) fn split(&mut self, maximum: &Maximum) -> Result<()> {
-        let first = self.innermost().constraints.end;
-        let constraints = first..first + maximum.arguments.len() - 1;
-        self.splits.push(OpenSplit { constraints, earlier_cuts: self.cuts.len(), scale: maximum.scale.clone().abs() });
-        (self.emit)(Step::Split { node: maximum.node })
+    pub fn split(&mut self, maximum: &Maximum) -> Result<()> {
+        let Some(record) = &mut self.0 else { return Ok(()) };
+        let first = record.innermost().constraints.end;
+        let (constraints, scale) = (first..first + maximum.arguments.len() - 1, maximum.scale.clone().abs());
+        record.splits.push(OpenSplit { constraints, earlier_cuts: record.cuts.len(), scale });
+        (record.emit)(Step::Split { node: maximum.node })
     }
 
-    pub(super) fn begin_case(&mut self) {
-        self.cuts.truncate(self.innermost().earlier_cuts);
+    pub fn begin_case(&mut self) {
+        if let Some(record) = &mut self.0 {
+            record.cuts.truncate(record.innermost().earlier_cuts);
+        }
     }
 
     /// The case's constraint at this position has cut the cone.
-    pub(super) fn cut(&mut self, position: usize, form: &[Int]) {
-        let split = self.innermost();
-        self.cuts.push(Cut {
-            form: form.to_vec(),
-            number: split.constraints.start + position,
-            scale: split.scale.clone(),
-        });
-    }
-
-    pub(super) fn case(&mut self, winner: usize) -> Result<()> {
-        (self.emit)(Step::Case { winner })
+    pub fn cut(&mut self, position: usize, form: &[Int]) {
+        let Some(record) = &mut self.0 else { return };
+        let split = record.innermost();
+        let cut = Cut { form: form.to_vec(), number: split.constraints.start + position, scale: split.scale.clone() };
+        record.cuts.push(cut);
     }
 
     /// The case's constraint at this position is nowhere positive on the cone.
-    pub(super) fn empty(&mut self, cone: &Cone, winner: usize, position: usize, form: &[Int]) -> Result<()> {
-        let split = self.innermost();
-        let mut multipliers = self.multipliers(cone, &form.iter().map(Int::negated).collect::<Form>(), &split.scale)?;
+    pub fn empty(&mut self, cone: &Cone, winner: usize, position: usize, form: &[Int]) -> Result<()> {
+        let Some(record) = &mut self.0 else { return Ok(()) };
+        let split = record.innermost();
+        let mut multipliers = record.multipliers(cone, &negated(form), &split.scale)?;
         multipliers.push((split.constraints.start + position, Rational::ONE));
         multipliers.sort();
-        (self.emit)(Step::Empty { winner, multipliers })
+        (record.emit)(Step::Empty { winner, multipliers })
     }
 
-    pub(super) fn end_split(&mut self) {
+    pub fn end_split(&mut self) {
         self.begin_case();
-        self.splits.pop();
+        if let Some(record) = &mut self.0 {
+            record.splits.pop();
+        }
     }
+}
 
-    pub(super) fn leaf(&mut self) -> Result<()> {
-        (self.emit)(Step::Leaf)
-    }
-
+impl Record<'_> {
     fn innermost(&self) -> &OpenSplit {
         &self.splits[self.splits.len() - 1]
     }

@@ -1,0 +1,281 @@
+//! Proves a goal on a cone by its parts.
+//!
+//! In each cone the goal is simplified. Classes of terms that cannot cancel each other are proved
+//! linear by themselves, as lemmas. What is left is split by one flat maximum, until it is linear.
+//! The invariant: the goal has the claim's values on the cone, or in a lemma those of its class.
+
+use super::cases::Cases;
+use super::classes::Links;
+use super::combination::{Accumulator, Slot, Term, difference};
+use super::domain::Region;
+use super::flatten::flattened;
+use super::goal::Goal;
+use super::observer::Observer;
+use super::outcome::{Halt, Lineage, Outcome, Tally};
+use super::rebuild::piece_at;
+use super::simplify::simplified;
+use super::step::Step;
+use super::symmetry::{self, Permutation};
+use crate::base::error::{Error, Result};
+use crate::base::monitor::Monitor;
+use crate::base::number::{Rational, scattered};
+use crate::fan::cone::{Cone, Sign};
+use crate::fan::int::{self, Int, ONE};
+use crate::fan::leaf;
+use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+/// Progress is counted in this many parts of the tree.
+pub const SHARES: usize = 1 << 12;
+/// Below this many splits the cases go to one thread.
+const PARALLEL_DEPTH: usize = 24;
+/// With fewer atoms, looking for classes costs more than it can save.
+const FEW_ATOMS: usize = 5;
+/// Failed lemmas whose points are tried on the whole goal, of each batch.
+const MOST_SUSPECTS: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    Zero,
+    AtMostZero,
+    /// Nothing is claimed: every cone is visited for the peak.
+    Peak,
+}
+
+impl Aim {
+    pub fn is_missed_by(self, value: &Int) -> bool {
+        match self {
+            Self::Zero => !value.is_zero(),
+            Self::AtMostZero => value.sign().is_gt(),
+            Self::Peak => false,
+        }
+    }
+}
+
+pub struct Prover<'a> {
+    pub monitor: &'a Monitor,
+    pub hints: &'a [Permutation],
+    /// The splits that a search for the peak may still make.
+    pub splits_left: AtomicU64,
+}
+
+/// What a cone knows of its place in the tree.
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
+    aim: Aim,
+    /// No split has been made since the goal was set or lost a lemma.
+    is_fresh: bool,
+    /// The last split cut a chain in the middle.
+    is_in_chain: bool,
+    /// There is no constraint, so any symmetry of the goal will do.
+    is_everywhere: bool,
+    depth: usize,
+    shares: usize,
+    lineage: Option<&'a Lineage<'a>>,
+}
+
+impl Place<'_> {
+    pub fn root(aim: Aim, is_everywhere: bool) -> Self {
+        Self { aim, is_fresh: true, is_in_chain: false, is_everywhere, depth: 0, shares: SHARES, lineage: None }
+    }
+}
+
+impl Prover<'_> {
+    pub fn prove(&self, goal: &Goal, cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
+        if place.lineage.is_some_and(Lineage::is_abandoned) {
+            return Err(Halt::Abandoned);
+        }
+        let goal = simplified(goal, cone, observer, self.monitor)?;
+        stacker::maybe_grow(128 << 10, 2 << 20, || self.prove_simplified(goal, cone, place, observer))
+    }
+
+    fn prove_simplified(&self, goal: Goal, cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
+        if let Some(form) = goal.as_form() {
+            return self.leaf(&form, cone, place, observer);
+        }
+        if place.is_fresh {
+            if let Some(flat) = flattened(&goal, self.monitor)? {
+                observer.step(Step::Flatten)?;
+                let mut tally = self.prove(&flat, cone, place, observer)?;
+                tally.flattenings += 1;
+                return Ok(tally);
+            }
+            if place.is_everywhere {
+                let cuts = self.symmetric_cuts(&goal, &[], observer)?;
+                if !cuts.is_empty() {
+                    let chamber = Region::of(goal.inputs(), &cuts, observer, self.monitor)?.cone;
+                    let mut tally = self.prove(&goal, &chamber, Place { is_everywhere: false, ..place }, observer)?;
+                    tally.symmetries += cuts.len() as u64;
+                    return Ok(tally);
+                }
+            }
+        }
+        let may_fall_apart = place.is_fresh || (place.aim == Aim::Zero && (place.is_in_chain || goal.is_flat()));
+        if !may_fall_apart || goal.live.len() < FEW_ATOMS {
+            return self.split(&goal, most_used(&goal, &goal.live, &[]), cone, place, observer);
+        }
+        let links = Links::of(&goal);
+        let mut classes = links.classes();
+        let largest = classes.pop().expect("the goal has atoms");
+        if let Some((rest, mut tally)) = self.take_off_lemmas(&goal, classes, cone, place, observer)? {
+            tally.add(self.prove(&rest, cone, Place { is_fresh: true, ..place }, observer)?);
+            return Ok(tally);
+        }
+        let middle = if place.aim == Aim::Zero { links.middle(largest[0]) } else { Vec::new() };
+        let atom = most_used(&goal, if middle.is_empty() { &goal.live } else { &middle }, &links.company);
+        self.split(&goal, atom, cone, Place { is_in_chain: !middle.is_empty(), ..place }, observer)
+    }
+
+    /// The forms that the symmetries of the goal and the conditions let one assume to be at least zero.
+    pub fn symmetric_cuts(
+        &self,
+        goal: &Goal,
+        conditions: &[Vec<Int>],
+        observer: &mut Observer,
+    ) -> Result<Vec<Vec<Int>>> {
+        let found = symmetry::symmetries(goal, conditions, self.hints, self.monitor)?;
+        let cuts: Vec<Vec<Int>> = found.iter().map(|permutation| symmetry::cut(permutation)).collect();
+        if !found.is_empty() {
+            observer.step(Step::Symmetry(found.iter().map(|permutation| permutation[1..].to_vec()).collect()))?;
+            cuts.iter().for_each(|cut| observer.assume(cut));
+        }
+        Ok(cuts)
+    }
+
+    /// The goal less each of these classes that is linear, if any is.
+    fn take_off_lemmas(
+        &self,
+        goal: &Goal,
+        mut classes: Vec<Vec<Slot>>,
+        cone: &Cone,
+        place: Place,
+        observer: &mut Observer,
+    ) -> Result<Option<(Goal, Tally)>, Halt> {
+        if place.aim != Aim::Zero {
+            // One atom is not linear, and that refutes no inequality.
+            classes.retain(|class| class.len() > 1);
+        }
+        let inner = Place { aim: Aim::Zero, is_fresh: true, is_in_chain: false, shares: 0, ..place };
+        let (mut rest, mut tally) = (Accumulator::default(), Tally::default());
+        rest.add(&ONE, &goal.sum);
+        let mut is_proved = vec![false; goal.atoms.slots()];
+        // Small classes go first, so that a false one does not wait for a large true one.
+        for batch in classes.chunk_by(|a, b| a.len().ilog2() == b.len().ilog2()) {
+            let attempts: Vec<_> =
+                goal.parts(batch).into_par_iter().map(|part| self.attempt(part, cone, inner)).collect();
+            let mut suspects = Vec::new();
+            for (class, attempt) in batch.iter().zip(attempts) {
+                match attempt {
+                    Ok(lemma) => {
+                        self.explain(&lemma.goal, cone, inner, observer)?;
+                        class.iter().for_each(|&atom| is_proved[atom] = true);
+                        rest.add(&ONE, &lemma.form);
+                        tally.add(Tally { lemmas: lemma.tally.lemmas + 1, ..lemma.tally });
+                    }
+                    Err(Halt::Fails(points)) => suspects.push(points),
+                    Err(other) => return Err(other),
+                }
+            }
+            for mut points in suspects.into_iter().take(MOST_SUSPECTS) {
+                points.retain(|point| place.aim.is_missed_by(&goal.value(point)));
+                if !points.is_empty() {
+                    return Err(Halt::Fails(points));
+                }
+            }
+        }
+        let mut rest = rest.take();
+        rest.retain(|&(slot, _)| !is_proved[slot]);
+        Ok((tally.lemmas > 0).then(|| (Goal::new(goal.atoms.clone(), rest), tally)))
+    }
+
+    /// Tries, in silence, to prove that a class is one of its own linear pieces throughout the cone.
+    fn attempt(&self, class: Goal, cone: &Cone, place: Place) -> Result<Lemma, Halt> {
+        let form = piece_at(&class, &cone.centre(), self.monitor)?;
+        let goal = Goal { sum: difference(&class.sum, &form), ..class };
+        let tally = self.prove_simplified(goal.clone(), cone, place, &mut Observer::default())?;
+        Ok(Lemma { goal, form, tally })
+    }
+
+    /// Only a lemma that holds may enter a log, so it is proved a second time for that.
+    fn explain(&self, lemma: &Goal, cone: &Cone, place: Place, observer: &mut Observer) -> Result<(), Halt> {
+        if observer.is_listening() {
+            let mark = observer.mark();
+            observer.lemma(lemma)?;
+            self.prove_simplified(lemma.clone(), cone, place, observer)?;
+            observer.return_to(mark);
+        }
+        Ok(())
+    }
+
+    fn split(&self, goal: &Goal, atom: Slot, cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
+        self.monitor.checkpoint()?;
+        if place.aim == Aim::Peak
+            && self.splits_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_err()
+        {
+            return Err(Error::Stopped("there are too many cones".to_owned()).into());
+        }
+        let Cases { forms, parts } = Cases::of(goal, atom, cone, observer.is_listening(), self.monitor)?;
+        let place_of = |position: usize| {
+            let shares = place.shares / parts.len() + usize::from(position < place.shares % parts.len());
+            Place { is_fresh: false, is_everywhere: false, depth: place.depth + 1, shares, ..place }
+        };
+        let mut tally = Tally::default();
+        if !observer.is_listening() && place.depth < PARALLEL_DEPTH {
+            let first_halted = AtomicUsize::new(usize::MAX);
+            let prove_case = |position: usize| {
+                let lineage = Lineage { position, first_halted: &first_halted, parent: place.lineage };
+                let place = Place { lineage: Some(&lineage), ..place_of(position) };
+                let outcome = self.prove(goal, &parts[position].cone, place, &mut Observer::default());
+                outcome.inspect_err(|_| _ = first_halted.fetch_min(position, Relaxed))
+            };
+            for outcome in (0..parts.len()).into_par_iter().map(prove_case).collect::<Vec<Outcome>>() {
+                tally.add(outcome?);
+            }
+            return Ok(tally);
+        }
+        observer.split(&forms)?;
+        let mark = observer.mark();
+        for (position, part) in parts.iter().enumerate() {
+            observer.case(position, &forms, &part.cuts)?;
+            tally.add(self.prove(goal, &part.cone, place_of(position), observer)?);
+            observer.return_to(mark);
+        }
+        Ok(tally)
+    }
+
+    fn leaf(&self, form: &[Int], cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
+        self.monitor.advance(place.shares)?;
+        let mut tally = Tally { cones: 1, ..Tally::default() };
+        match (place.aim, cone.sign(form)) {
+            (Aim::Zero, Sign::Zero) => {}
+            (Aim::AtMostZero, Sign::Zero | Sign::Negative) | (Aim::Peak, _) => {
+                observer.infer(cone, int::negated(form))?;
+                let corners = cone.rays().filter(|ray| !ray[0].is_zero());
+                let heights =
+                    corners.map(|ray| (Rational::from_parts_signed(int::dot(form, ray).big(), ray[0].big()), ray));
+                tally.peak =
+                    heights.reduce(|a, b| if b.0 > a.0 { b } else { a }).map(|(value, ray)| (value, ray.to_vec()));
+            }
+            (aim, _) => return Err(Halt::Fails(leaf::points_where(cone, true, form, |value| aim.is_missed_by(value)))),
+        }
+        observer.step(Step::Leaf)?;
+        Ok(tally)
+    }
+}
+
+/// A class less its linear form, which is proved to be zero.
+struct Lemma {
+    goal: Goal,
+    form: Vec<Term>,
+    tally: Tally,
+}
+
+/// The flat atom whose split settles most. Among equals a scattered order keeps the tree shallow.
+fn most_used(goal: &Goal, candidates: &[Slot], company: &[usize]) -> Slot {
+    let flat = candidates.iter().copied().filter(|&atom| goal.atoms.is_flat(atom));
+    let urgency = |&atom: &Slot| {
+        (Reverse(goal.uses[atom]), goal.atoms.key(atom).len(), Reverse(company.get(atom)), scattered(atom as u64))
+    };
+    flat.min_by_key(urgency).expect("the innermost atom is flat")
+}

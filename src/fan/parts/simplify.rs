@@ -1,0 +1,101 @@
+//! Cancelling: inside a cone, arguments that cannot win are dropped, and equal maxima merge.
+
+use super::atoms::{Arguments, Atoms};
+use super::combination::{Rows, Term, append_difference, dense, value};
+use super::goal::Goal;
+use super::observer::Observer;
+use super::rebuild::changed;
+use super::step::Step;
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::fan::cone::{Cone, Sign};
+use crate::fan::int::Int;
+
+pub fn simplified(goal: &Goal, cone: &Cone, observer: &mut Observer, monitor: &Monitor) -> Result<Goal> {
+    let mut contest = Contest { cone, centre: cone.centre(), margin: Vec::new(), entrants: Vec::new() };
+    let mut has_dropped = false;
+    let drop_dominated = |atoms: &Atoms, arguments: &mut Arguments| {
+        if arguments.differ_by_forms(atoms.inputs()) {
+            contest.hold(arguments, monitor)?;
+            has_dropped |= arguments.kept.len() < contest.entrants.len();
+            if observer.is_listening() {
+                contest.explain(arguments, observer)?;
+            }
+        }
+        Ok(())
+    };
+    let goal = changed(goal, drop_dominated, monitor)?;
+    if has_dropped {
+        observer.step(Step::Simplify)?;
+    }
+    Ok(goal)
+}
+
+/// Compares the arguments of one maximum after another on a cone.
+struct Contest<'a> {
+    cone: &'a Cone,
+    centre: Vec<Int>,
+    /// The difference that was compared last.
+    margin: Vec<Term>,
+    /// The arguments that the last maximum had at first.
+    entrants: Vec<usize>,
+}
+
+impl Contest<'_> {
+    /// Keeps the arguments that no other one matches throughout the cone.
+    #[inline]
+    fn hold(&mut self, Arguments { rows, kept }: &mut Arguments, monitor: &Monitor) -> Result<()> {
+        self.entrants.clone_from(kept);
+        if let [low, high] = kept[..] {
+            match self.compare(rows, high, low) {
+                Sign::Positive => _ = kept.swap_remove(0),
+                Sign::Negative | Sign::Zero => _ = kept.pop(),
+                Sign::Both => {}
+            }
+            return Ok(());
+        }
+        // Only an argument that is larger at the centre can dominate, so a survivor stays one.
+        let mut by_height: Vec<usize> = (0..kept.len()).collect();
+        let heights: Vec<Int> = kept.iter().map(|&index| self.height(rows, index, kept[0])).collect();
+        by_height.sort_by(|&a, &b| heights[b].cmp(&heights[a]));
+        let mut survivors: Vec<usize> = Vec::new();
+        for next in by_height {
+            if survivors.iter().all(|&other| self.compare(rows, kept[other], kept[next]) != Sign::Positive) {
+                survivors.push(next);
+                if survivors.len().is_multiple_of(256) {
+                    monitor.checkpoint()?;
+                }
+            }
+        }
+        survivors.sort_unstable();
+        *kept = survivors.into_iter().map(|position| kept[position]).collect();
+        Ok(())
+    }
+
+    /// Gives, for each dropped argument, a survivor's margin over it.
+    fn explain(&mut self, Arguments { rows, kept }: &Arguments, observer: &mut Observer) -> Result<()> {
+        for dropped in self.entrants.clone().into_iter().filter(|entrant| !kept.contains(entrant)) {
+            if kept.iter().any(|&survivor| self.compare(rows, survivor, dropped) == Sign::Positive) {
+                observer.infer(self.cone, dense(&self.margin, self.centre.len()))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn height(&mut self, rows: &Rows, a: usize, b: usize) -> Int {
+        self.set_margin(rows, a, b);
+        value(&self.margin, &self.centre)
+    }
+
+    #[inline]
+    fn compare(&mut self, rows: &Rows, a: usize, b: usize) -> Sign {
+        self.set_margin(rows, a, b);
+        self.cone.sign_by(|generator| value(&self.margin, generator))
+    }
+
+    #[inline]
+    fn set_margin(&mut self, rows: &Rows, a: usize, b: usize) {
+        self.margin.clear();
+        append_difference(&mut self.margin, rows.row(a), rows.row(b));
+    }
+}

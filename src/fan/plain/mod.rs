@@ -1,0 +1,60 @@
+//! The plain traversal: it visits every cone of a fan on which both sides of one equation are linear.
+//!
+//! It pays for the product of all the terms' fans, but it meets every vertex, and it uses none of
+//! the rules of [`super::parts`], which are tested against it.
+
+mod program;
+mod trace;
+mod traversal;
+
+pub use trace::{Multipliers, Step};
+
+use super::int::Int;
+use super::leaf::points_where;
+use crate::base::error::{Result, cross_check};
+use crate::base::monitor::Monitor;
+use crate::base::number::Rational;
+use crate::claim::equation::Equation;
+use program::{Form, Program};
+use std::sync::{Mutex, PoisonError};
+use trace::Trace;
+use traversal::{SHARES, Traversal};
+
+pub enum Found {
+    Holds {
+        cones: u64,
+        pieces: Option<Vec<Vec<Rational>>>,
+    },
+    /// Points at which the sides differ.
+    Fails(Vec<Vec<Int>>),
+}
+
+pub fn decide(equation: &Equation, with_pieces: bool, monitor: &Monitor) -> Result<Found> {
+    let program = Program::of(equation, with_pieces, monitor)?;
+    monitor.begin("traversing the fan", SHARES)?;
+    let traversal = Traversal { program: &program, monitor, pieces: with_pieces.then(Mutex::default) };
+    match traversal.run(&mut Trace::default())? {
+        traversal::Found::Discrepancy(found) => {
+            Ok(Found::Fails(points_where(&found.cone, program.is_affine, &found.difference, |value| !value.is_zero())))
+        }
+        traversal::Found::Agreement { leaves } => {
+            let stated = |mut form: Form| {
+                form.rotate_left(program.is_affine.into());
+                form.iter().map(|entry| Rational::from(entry.big()) / &program.left.scale).collect()
+            };
+            let pieces = traversal.pieces.map(|pieces| pieces.into_inner().unwrap_or_else(PoisonError::into_inner));
+            let pieces = pieces.map(|pieces| itertools::sorted(pieces.into_iter().map(stated)).collect());
+            Ok(Found::Holds { cones: leaves, pieces })
+        }
+    }
+}
+
+/// Traverses the fan of a proved equation once more, and gives the steps of a log of version 1.
+pub fn explain(equation: &Equation, monitor: &Monitor, emit: &mut dyn FnMut(Step) -> Result<()>) -> Result<()> {
+    let program = Program::of(equation, false, monitor)?;
+    monitor.begin("writing the proof", SHARES)?;
+    let found = Traversal { program: &program, monitor, pieces: None }.run(&mut Trace::new(&program, emit))?;
+    cross_check(matches!(found, traversal::Found::Agreement { .. }), || {
+        "the second traversal refutes what the first proved".into()
+    })
+}

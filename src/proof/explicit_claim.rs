@@ -1,0 +1,89 @@
+//! An explicit claim as a log states it: as it was read, before any rule has touched it.
+
+use super::names::Names;
+use crate::base::error::Result;
+use crate::base::number::Rational;
+use crate::base::words::printable;
+use crate::claim::Sides;
+use crate::claim::equation::{Condition, Equation, Subject, numbered_variables};
+use crate::claim::expression::{Expressions, Node};
+use crate::claim::relation::Relation;
+use itertools::Itertools;
+use std::fmt::Display;
+use std::io::Write;
+
+pub fn write_first_version(equation: &Equation, out: &mut dyn Write) -> Result<()> {
+    write_graph(equation, &mut Names::of(equation), out)?;
+    Ok(writeln!(out, "equation {} {}", equation.sides().left, equation.sides().right)?)
+}
+
+pub fn write_second_version(equation: &Equation, inside: &[Rational], out: &mut dyn Write) -> Result<()> {
+    let mut names = Names::of(equation);
+    write_graph(equation, &mut names, out)?;
+    // The variables of polytopes have names only here, so a polytope may be called as one of them.
+    let is_own =
+        |(node, label): &&(usize, String)| *node > equation.variables.len() && !equation.variables.contains(label);
+    for (node, label) in equation.labels.iter().filter(is_own) {
+        let name = spelt(label, &mut names, out)?;
+        writeln!(out, "label {node} {name}")?;
+    }
+    for Condition { sides, relation } in &equation.domain {
+        writeln!(out, "domain {} {} {}", sides.left, relation.sign(), sides.right)?;
+    }
+    if !equation.domain.is_empty() {
+        writeln!(out, "inside{}", each(inside))?;
+    }
+    match &equation.relation {
+        Relation::Within(tolerance) => writeln!(out, "relation within {tolerance}")?,
+        relation => writeln!(out, "relation {}", relation.sign())?,
+    }
+    Ok(equation.comparisons.iter().try_for_each(|Sides { left, right }| writeln!(out, "compare {left} {right}"))?)
+}
+
+fn write_graph(equation: &Equation, names: &mut Names, out: &mut dyn Write) -> Result<()> {
+    let (variables, is_about_polytopes) = (&equation.variables, equation.subject == Subject::Polytopes);
+    writeln!(
+        out,
+        "claim {}\nvariables {}",
+        if is_about_polytopes { "polytopes" } else { "functions" },
+        variables.len()
+    )?;
+    if *variables != numbered_variables(variables.len()) {
+        let names = variables.iter().map(|variable| spelt(variable, names, out)).collect::<Result<Vec<String>>>()?;
+        writeln!(out, "names{}", each(names))?;
+    }
+    write_nodes(&equation.expressions, out)
+}
+
+/// The name in ASCII. If that is another, a comment says so.
+fn spelt(name: &str, names: &mut Names, out: &mut dyn Write) -> Result<String> {
+    let plain = names.in_ascii(name);
+    if plain != name {
+        writeln!(out, "# {plain} stands for {}", printable(name))?;
+    }
+    Ok(plain)
+}
+
+pub fn write_nodes(expressions: &Expressions, out: &mut dyn Write) -> Result<()> {
+    for (id, node) in expressions.nodes().iter().enumerate() {
+        match node {
+            Node::Input => {}
+            Node::Sum(summands) => {
+                writeln!(out, "node {id} sum{}", products(summands.iter().map(|(factor, part)| (*part, factor))))?
+            }
+            Node::Max(arguments) => writeln!(out, "node {id} max{}", each(arguments))?,
+            Node::Min(arguments) => writeln!(out, "node {id} min{}", each(arguments))?,
+        }
+    }
+    Ok(())
+}
+
+/// Each word after a space.
+pub fn each(words: impl IntoIterator<Item: Display>) -> impl Display {
+    words.into_iter().format_with("", |word, f| f(&format_args!(" {word}")))
+}
+
+/// Each factor and index as ` factor*index`.
+pub fn products(pairs: impl IntoIterator<Item = (usize, impl Display)>) -> impl Display {
+    pairs.into_iter().format_with("", |(index, factor), f| f(&format_args!(" {factor}*{index}")))
+}

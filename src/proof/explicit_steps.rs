@@ -1,0 +1,47 @@
+//! The steps that prove an explicit claim, in each version of the log.
+
+use super::explicit_claim::{each, products, write_nodes};
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::base::number::Integer;
+use crate::claim::equation::Equation;
+use crate::fan::{self, Step, plain};
+use itertools::Itertools;
+use std::io::Write;
+
+pub fn write_first_version(equation: &Equation, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    let spelt = |multipliers: plain::Multipliers| products(multipliers);
+    plain::explain(equation, monitor, &mut |step| {
+        Ok(match step {
+            plain::Step::Wins { node, winner, margins } => {
+                let margins = margins.into_iter().map(|margin| format!(";{}", spelt(margin)));
+                writeln!(out, "wins {node} {winner}{}", each(margins))
+            }
+            plain::Step::Split { node } => writeln!(out, "split {node}"),
+            plain::Step::Case { winner } => writeln!(out, "case {winner}"),
+            plain::Step::Empty { winner, multipliers } => writeln!(out, "empty {winner}{}", spelt(multipliers)),
+            plain::Step::Leaf => writeln!(out, "leaf"),
+        }?)
+    })
+}
+
+pub fn write_second_version(equation: &Equation, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    let form = |form: Vec<Integer>| products(form.into_iter().enumerate().filter(|(_, entry)| !entry.is_zero()));
+    fan::explain(equation, monitor, &mut |step| {
+        Ok(match step {
+            Step::Infer(multipliers) => writeln!(out, "infer{}", products(multipliers)),
+            Step::Simplify => writeln!(out, "simplify"),
+            Step::Flatten => writeln!(out, "flatten"),
+            Step::Eliminate { variable, constraint } => writeln!(out, "eliminate {variable} {constraint}"),
+            Step::Symmetry(permutations) => writeln!(out, "symmetry{}", permutations.iter().map(each).format(" ;")),
+            Step::Lemma { expressions, vanishing } => {
+                writeln!(out, "lemma")?;
+                write_nodes(&expressions, out)?;
+                writeln!(out, "vanishes {vanishing}")
+            }
+            Step::Split(forms) => writeln!(out, "split{}", forms.into_iter().map(form).format(" ;")),
+            Step::Case(position) => writeln!(out, "case {position}"),
+            Step::Leaf => writeln!(out, "leaf"),
+        }?)
+    })
+}
