@@ -69,7 +69,7 @@ impl Job<'_> {
     fn run(&mut self, monitor: &Monitor) -> Result<bool> {
         let SolveArgs { n, k, rows, effort, from, .. } = self.args;
         if let Some(path) = from {
-            let given = input::claim(path, &ReadingArgs::default())?;
+            let given = input::claim(path, &ReadingArgs::default(), monitor)?;
             let long = given.statement.certificate("--from")?;
             self.lines.push(("from", counted(long.terms.len(), "term")));
             let source = format!(
@@ -126,7 +126,7 @@ impl Job<'_> {
         if let Some(log) = &mut self.log {
             let decision = Decision::of(&claim.statement, Wanted { proof: true, ..Wanted::default() }, monitor)?;
             cross_check(decision.counterexample().is_none(), || "two checks of one certificate disagree".into())?;
-            log.fill(|out| proof::write(&decision, out, monitor))?;
+            log.fill(|out| proof::write(&decision, None, out, monitor))?;
         }
         Ok(())
     }
