@@ -7,7 +7,9 @@ mod printing;
 use crate::cases::stored;
 use crate::orbit_edge_cases::certificate;
 use crate::orbit_properties::{any_certificates, certificates_right_on_rays, true_certificates};
-use crate::run::{Folder, files, log_of, log_with, polycheck, read, replay, replayed_status, run, seeded, version_1_log_of};
+use crate::run::{
+    Folder, files, log_of, log_with, polycheck, read, replay, replayed_status, run, seeded, version_1_log_of,
+};
 use proptest::prelude::*;
 
 const REPLAYER: &str = env!("CARGO_BIN_EXE_polycheck-replay");

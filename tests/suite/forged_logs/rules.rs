@@ -297,7 +297,10 @@ const SYMMETRY: Table = &[
             // What a symmetry appends is not symmetric.
             ("relation =, compare 5 6, symmetry 2 1, symmetry 2 1, leaf", Invalid(MOVES_A_CONSTRAINT)),
             ("domain 6 >= 0, inside 1 1, relation >=, compare 3 4, symmetry 2 1, simplify, leaf", Proved),
-            ("domain 1 <= 0, domain 2 <= 0, inside 0 0, relation <=, compare 3 0, symmetry 2 1, simplify, leaf", Proved),
+            (
+                "domain 1 <= 0, domain 2 <= 0, inside 0 0, relation <=, compare 3 0, symmetry 2 1, simplify, leaf",
+                Proved,
+            ),
             (
                 "domain 1 <= 0, inside 0 0, relation <=, compare 3 0, symmetry 2 1, simplify, leaf",
                 Forged(MOVES_A_CONSTRAINT),

@@ -8,7 +8,8 @@ use num_traits::{Signed, Zero};
 
 fn awkward_numbers() -> Vec<BigRational> {
     let edge = BigInt::from(1) << 63;
-    let sizes: [BigInt; 7] = [1.into(), 6.into(), (1u64 << 32).into(), &edge - 1, edge, (3u128 << 63).into(), u128::MAX.into()];
+    let sizes: [BigInt; 7] =
+        [1.into(), 6.into(), (1u64 << 32).into(), &edge - 1, edge, (3u128 << 63).into(), u128::MAX.into()];
     let positive = iproduct!(sizes.clone(), sizes).map(|(top, bottom)| BigRational::new(top, bottom));
     positive.flat_map(|number| [-&number, number]).chain([BigRational::zero()]).unique().collect()
 }
@@ -40,9 +41,15 @@ fn common_divisors() {
 
 #[test]
 fn each_number_has_one_spelling() {
-    let log = |number| spelt_log(2, &format!("claim functions, variables 0, node 1 sum {number}*0, relation =, compare 1 1, leaf, proved"));
+    let log = |number| {
+        spelt_log(
+            2,
+            &format!("claim functions, variables 0, node 1 sum {number}*0, relation =, compare 1 1, leaf, proved"),
+        )
+    };
     replay(log("-12/5")).exits(0);
-    for number in ["", "-", "+1", "-0", "01", "1_0", "--1", "1.5", "2/4", "3/1", "1/0", "0/2", "1/-2", "1/02", "1/2/3"] {
+    for number in ["", "-", "+1", "-0", "01", "1_0", "--1", "1.5", "2/4", "3/1", "1/0", "0/2", "1/-2", "1/02", "1/2/3"]
+    {
         replay(log(number)).exits(2).says("line 4");
     }
 }

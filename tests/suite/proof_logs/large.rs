@@ -44,7 +44,9 @@ fn many_lemmas() {
     let excesses = (1..DEEP).map(|i| format!("1*{} -1*{}", 2 * i + 2, 2 * i + 1)).join(" ");
     let sum = 2 * DEEP + 1;
     let claim = format!("node {sum} sum {excesses}, domain 1 >= 2, inside 0, relation =, compare {sum} 2");
-    let lemma = |i| format!("lemma, node 2 sum, {}node 5 sum 1*4 -1*3, vanishes 5, infer {i}*0 1*1, simplify, leaf, ", hinge(i, 3));
+    let lemma = |i| {
+        format!("lemma, node 2 sum, {}node 5 sum 1*4 -1*3, vanishes 5, infer {i}*0 1*1, simplify, leaf, ", hinge(i, 3))
+    };
     let lemmas = (1..DEEP).map(lemma).join("");
     on_a_small_stack(2, &format!("variables 1, node 2 sum, {hinges}{claim}, {lemmas}leaf, proved")).exits(0);
 }
@@ -107,6 +109,7 @@ fn long_coordinates() {
 
 #[test]
 fn a_long_name_that_is_printed_often() {
-    let graph = format!("claim functions, variables 1, names {}, node 2 max{}", "x".repeat(100_000), " 1".repeat(20_000));
+    let graph =
+        format!("claim functions, variables 1, names {}, node 2 max{}", "x".repeat(100_000), " 1".repeat(20_000));
     assert_runs_out_of_memory(2, &format!("{graph}, relation =, compare 2 1, leaf, proved"));
 }

@@ -51,7 +51,10 @@ REFUTED";
 fn the_comparison_that_fails_is_named() {
     let claim = "claim functions, variables 2, relation >=, compare 2 1, compare 1 2";
     let text = printed(&format!("{claim}, point 0 1, values 1 0, values 0 1, refuted"));
-    assert!(text.contains("\n  x2 >= x1\n  x1 >= x2\n") && text.contains("right side is 1, in comparison 2."), "{text}");
+    assert!(
+        text.contains("\n  x2 >= x1\n  x1 >= x2\n") && text.contains("right side is 1, in comparison 2."),
+        "{text}"
+    );
 }
 
 #[test]
