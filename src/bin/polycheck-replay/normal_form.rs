@@ -10,7 +10,7 @@ use super::memory::{Held, List, Shared};
 use super::number::Number;
 use std::collections::{BTreeSet, HashMap};
 
-/// In a combination, the atoms are the items from this one on, in the order in which they were made.
+/// In a combination, the atoms are the items from this one on, in the order of their making.
 const FIRST_ATOM: usize = MOST_VARIABLES + 1;
 /// About what an atom takes in `by_key`, and in the set and the substitution of a rebuild.
 const ENTRY_BYTES: usize = 160;
@@ -19,7 +19,7 @@ struct Atom {
     key: Shared<Combination>,
     /// The position in the key of the member that is taken off.
     anchor: usize,
-    /// The key's members, each less that one. The atom is their maximum. They hold earlier atoms only.
+    /// The key's members, each less that one. The atom is their maximum. Their atoms are earlier.
     arguments: Shared<Combination>,
 }
 
