@@ -7,12 +7,14 @@ from __future__ import annotations
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import unittest
 from collections.abc import Iterator
 from pathlib import Path
+from unittest import mock
 
 from replay import INVALID, PROVED, REFUTED, UNDECIDED, judge
 
@@ -22,14 +24,23 @@ PYTHON_REPLAYER = [sys.executable, str(Path(__file__).with_name("replay.py"))]
 RUST_REPLAYER = [str(BINARIES / "polycheck-replay")]
 ORBIT = "polycheck-proof 1\nclaim orbit\n"
 FUNCTIONS = "polycheck-proof 1\nclaim functions\n"
+RIVALS = {
+    b"=": [b"<=", b">="],
+    b"<=": [b"=", b">="],
+    b">=": [b"=", b"<="],
+    b"max": [b"min"],
+    b"min": [b"max"],
+    b"functions": [b"polytopes"],
+    b"polytopes": [b"functions"],
+}
 
 
 def run(command: list[str], data: bytes = b"") -> subprocess.CompletedProcess[bytes]:
     return subprocess.run(command, input=data, capture_output=True, check=False, timeout=120)
 
 
-def check(claim: Path, log: Path) -> int:
-    return run([str(BINARIES / "polycheck"), str(claim), "--proof", str(log)]).returncode
+def check(claim: Path, log: Path, *options: str) -> int:
+    return run([str(BINARIES / "polycheck"), str(claim), "--proof", str(log), *options]).returncode
 
 
 def is_small(claim: Path) -> bool:
@@ -47,12 +58,33 @@ def mutants(log: bytes) -> Iterator[bytes]:
         value = int(number[0])
         for other in sorted({value + 1, value - 1, -value, 0} - {value}):
             yield log[: number.start()] + b"%d" % other + log[number.end() :]
+    for word in re.finditer(rb"(?<= )(?:[<>]?=|max|min|functions|polytopes)(?=[ \n])", log):
+        for rival in RIVALS[word[0]]:
+            yield log[: word.start()] + rival + log[word.end() :]
     lines = log.splitlines(keepends=True)
     for i, line in enumerate(lines):
         yield b"".join(lines[:i] + lines[i + 1 :])
         yield b"".join([*lines[:i], line, *lines[i:]])
         if i + 1 < len(lines):
             yield b"".join([*lines[:i], lines[i + 1], line, *lines[i + 2 :]])
+
+
+class BothReplayers(unittest.TestCase):
+    def assert_both(self, log: str, status: int) -> None:
+        ours, message = judge(log.encode())
+        self.assertEqual(ours, status, message)
+        theirs = run([*RUST_REPLAYER, "-"], log.encode())
+        self.assertEqual(theirs.returncode, status, theirs.stderr)
+
+    def assert_agree_on_mutants(self, log: bytes) -> None:
+        for mutant in mutants(log):
+            ours, message = judge(mutant)
+            theirs = run([*RUST_REPLAYER, "-"], mutant)
+            self.assertEqual(ours, theirs.returncode, f"{message}\n{theirs.stderr.decode()}\n{mutant.decode()}")
+
+    def assert_cuts_are_invalid(self, log: bytes) -> None:
+        for cut in cuts(log):
+            self.assertEqual((judge(cut)[0], run([*RUST_REPLAYER, "-"], cut).returncode), (INVALID, INVALID), cut)
 
 
 class WrittenLogs(unittest.TestCase):
@@ -70,20 +102,16 @@ class WrittenLogs(unittest.TestCase):
                     self.assertEqual((result.returncode, result.stderr), (status, b""), replayer)
 
 
-class Mutations(unittest.TestCase):
-    def compare(self, case: str, status: int, feature: bytes) -> None:
+class Mutations(BothReplayers):
+    def compare(self, case: str, status: int, feature: bytes, *options: str) -> None:
         """`feature` is a pattern for what the log is here to exercise."""
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "log")
-            self.assertEqual(check(ROOT / "tests" / "cases" / f"{case}.yaml", path), status)
+            self.assertEqual(check(ROOT / "tests" / "cases" / f"{case}.yaml", path, *options), status)
             log = path.read_bytes()
         self.assertRegex(log, feature)
-        for cut in cuts(log):
-            self.assertEqual((judge(cut)[0], run([*RUST_REPLAYER, "-"], cut).returncode), (INVALID, INVALID), cut)
-        for mutant in mutants(log):
-            ours, message = judge(mutant)
-            theirs = run([*RUST_REPLAYER, "-"], mutant)
-            self.assertEqual(ours, theirs.returncode, f"{message}\n{theirs.stderr.decode()}\n{mutant.decode()}")
+        self.assert_cuts_are_invalid(log)
+        self.assert_agree_on_mutants(log)
 
     def test_orbit_proof_with_walls(self) -> None:
         self.compare("orbit/true/max5-alt", PROVED, b"\nwall ")
@@ -95,24 +123,26 @@ class Mutations(unittest.TestCase):
         self.compare("orbit/false/right-on-grid-0-2", REFUTED, b"\npoint ")
 
     def test_explicit_proof_with_empty_steps(self) -> None:
-        self.compare("explicit/true/associahedron3", PROVED, b"\nempty ")
+        self.compare("explicit/true/associahedron3", PROVED, b"\nempty ", "--proof-version", "1")
 
     def test_explicit_proof_with_constants(self) -> None:
-        self.compare("explicit/true/affine-five-planes", PROVED, rb"\nwins .*\*0 ")
+        self.compare("explicit/true/affine-five-planes", PROVED, rb"\nwins .*\*0 ", "--proof-version", "1")
 
     def test_explicit_proof_with_equal_arguments(self) -> None:
-        self.compare("explicit/true/proportional-generators", PROVED, b" ;\n")
+        self.compare("explicit/true/proportional-generators", PROVED, b" ;\n", "--proof-version", "1")
 
     def test_explicit_refutation(self) -> None:
-        self.compare("explicit/false/thin-wedge", REFUTED, b"\npoint ")
+        self.compare("explicit/false/thin-wedge", REFUTED, b"\npoint ", "--proof-version", "1")
+
+    def test_proof_in_version_2(self) -> None:
+        self.compare("explicit/true/affine-five-planes", PROVED, b"polycheck-proof 2\n", "--proof-version", "2")
+
+    def test_refutation_in_version_2(self) -> None:
+        self.compare("explicit/false/thin-wedge", REFUTED, b"\ncompare ", "--proof-version", "2")
 
 
-class UnusualLogs(unittest.TestCase):
+class UnusualLogs(BothReplayers):
     """Logs that the checker would not write."""
-
-    def assert_both(self, log: str, status: int) -> None:
-        self.assertEqual(judge(log.encode())[0], status)
-        self.assertEqual(run([*RUST_REPLAYER, "-"], log.encode()).returncode, status)
 
     def test_logs_in_the_specification(self) -> None:
         page = (ROOT / "docs" / "proof-format.md").read_text(encoding="utf-8")
@@ -151,11 +181,27 @@ class UnusualLogs(unittest.TestCase):
             with self.subTest(tree=tree):
                 self.assert_both(f"{claim}{tree}proved\n", INVALID)
 
-    def test_too_many_permutations_are_undecided(self) -> None:
+    def test_sixteen_letters(self) -> None:
+        # There are as many distinct atoms as ways to pair 16 letters off and to part the pairs in two halves.
+        atoms = 2027025 * 35
+        claim = f"{ORBIT}n 16\nmultiple 1\nsum_over distinct\nterm 1 ab cd ef gh | ij kl mn op\n"
+        # At this point each atom is 4 * 2 + 1.
+        refutation = f"point 3{' 2' * 15}\nvalues 3 {9 * atoms}\nrefuted\n"
+        self.assert_both(claim + refutation, REFUTED)
+        self.assert_both(claim + refutation.replace(str(9 * atoms), str(18 * atoms)), INVALID)
+
+    def test_too_much_work_or_memory_is_undecided(self) -> None:
         claim = f"{ORBIT}n 16\nmultiple 1\nsum_over injections\nterm 1 ab cd ef gh | ij kl mn op\n"
         refutation = f"point {' '.join(map(str, range(16)))}\nvalues 15 0\nrefuted\n"
-        for convention in ("injections", "distinct"):
-            self.assertEqual(judge((claim.replace("injections", convention) + refutation).encode())[0], UNDECIDED)
+        for limit in ("replayer.log.WORK_LIMIT", "replayer.pattern.MAX_DEALS_KEPT"):
+            with mock.patch(limit, 1000):
+                self.assertEqual(judge((claim + refutation).encode())[0], UNDECIDED)
+
+    def test_a_missing_package_is_not_a_refutation(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            result = run([sys.executable, "-E", shutil.copy(PYTHON_REPLAYER[1], folder), "-"])
+        self.assertEqual(result.returncode, INVALID)
+        self.assertIn(b"needs the folder `replayer`", result.stderr)
 
     def test_errors_go_to_standard_error(self) -> None:
         for arguments, complaint in ((["-"], b"line 3"), ([], b"Usage"), ([str(ROOT / "missing")], b"missing")):

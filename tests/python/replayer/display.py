@@ -1,0 +1,88 @@
+"""Prints an explicit claim as formulas, for the reader to hold against the paper.
+
+A node gets a line of its own if it has a label, if a maximum in it would otherwise be printed twice, or if it is long.
+Without a label it is called `[number]`, which no name can be.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from fractions import Fraction
+from typing import NamedTuple
+
+from .explicit_claim import ExplicitClaim
+from .nodes import MAX
+
+LONGEST_INLINE = 80
+
+
+class Formula(NamedTuple):
+    text: str
+    is_sum: bool = False  # So it needs brackets after a factor or a minus sign.
+    has_extremum: bool = False
+
+
+def count_uses(claim: ExplicitClaim) -> Counter[int]:
+    """Only the nodes that the claim depends on, or that have a label, are counted."""
+    uses = Counter(side for sides in claim.comparisons for side in sides)
+    uses.update(side for left, _, right in claim.domain for side in (left, right))
+    uses.update(claim.labels.keys())
+    for node in reversed(claim.nodes.defined()):
+        if node in uses:
+            uses.update(claim.nodes.parts(node))
+    return uses
+
+
+def show_multiple(factor: Fraction, part: Formula) -> str:
+    if part.text == "1":
+        return str(factor)
+    if factor == 1:
+        return part.text
+    operand = f"({part.text})" if part.is_sum else part.text
+    return f"-{operand}" if factor == -1 else f"{factor}*{operand}"
+
+
+def show_sum(multiples: list[str]) -> str:
+    first, *others = multiples or ["0"]
+    return first + "".join(f" - {text[1:]}" if text.startswith("-") else f" + {text}" for text in others)
+
+
+def show_node(claim: ExplicitClaim, node: int, formulas: dict[int, Formula]) -> Formula:
+    parts = [formulas[part] for part in claim.nodes.parts(node)]
+    if node in claim.nodes.sums:
+        multiples = [show_multiple(factor, formulas[part]) for factor, part in claim.nodes.sums[node]]
+        return Formula(show_sum(multiples), bool(parts), any(part.has_extremum for part in parts))
+    function = "conv" if claim.about_polytopes else "max" if claim.nodes.extrema[node][0] == MAX else "min"
+    return Formula(f"{function}({', '.join(part.text for part in parts)})", has_extremum=True)
+
+
+def show_comparison(claim: ExplicitClaim, left: str, right: str) -> str:
+    symbol = claim.relation.symbol
+    if symbol == "within":
+        return f"{left} is within {claim.relation.tolerance} of {right}"
+    if claim.about_polytopes:
+        symbol = {"=": "=", "<=": "lies in", ">=": "contains"}[symbol]
+    return f"{left} {symbol} {right}"
+
+
+def describe(claim: ExplicitClaim) -> list[str]:
+    formulas = {node: Formula(name) for node, name in enumerate(["1", *claim.names])}
+    uses, definitions = count_uses(claim), []
+    for node in claim.nodes.defined():
+        if node not in uses:
+            continue
+        formula = show_node(claim, node, formulas)
+        if node in claim.labels or (formula.has_extremum and uses[node] > 1) or len(formula.text) > LONGEST_INLINE:
+            name = claim.labels.get(node, f"[{node}]")
+            definitions.append(f"{name} = {formula.text}")
+            formula = Formula(name)
+        formulas[node] = formula
+    domain = [f"{formulas[a].text} {relation.symbol} {formulas[b].text}" for a, relation, b in claim.domain]
+    comparisons = [show_comparison(claim, formulas[a].text, formulas[b].text) for a, b in claim.comparisons]
+    names = ", ".join(claim.names)
+    subject = f"polytopes, with the unit vectors ({names})" if claim.about_polytopes else f"functions of ({names})"
+    lines = [f"claim about {subject}"]
+    for heading, section in (("where", definitions), ("on the domain", domain), ("it holds that", comparisons)):
+        if section:
+            lines += [heading, *(f"  {line}" for line in section)]
+    return lines

@@ -1,0 +1,126 @@
+"""An explicit claim of either version. That of version 1 is one comparison by `=`, with no domain and no labels."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from .log import Log, match, parse_name, parse_nat, parse_rat, require
+from .nodes import MAX, Nodes
+
+
+class Relation(NamedTuple):
+    symbol: str  # `=`, `<=`, `>=` or `within`.
+    tolerance: Fraction = Fraction(0)
+
+    def holds(self, left: Fraction, right: Fraction) -> bool:
+        if self.symbol == "<=":
+            return left <= right
+        if self.symbol == ">=":
+            return left >= right
+        return abs(left - right) <= self.tolerance
+
+
+class Condition(NamedTuple):
+    left: int
+    relation: Relation
+    right: int
+
+
+def parse_rel(word: str) -> Relation:
+    return Relation(match("=|<=|>=", word, "`=`, `<=` or `>=`")[0])
+
+
+class ExplicitClaim:
+    def __init__(self, log: Log, kind: str, version: int) -> None:
+        self.log = log
+        self.about_polytopes = kind == "polytopes"
+        self.dimension = parse_nat(log.take("variables", 1)[0])
+        require(self.dimension <= 1024, "there are more than 1024 variables")
+        self.names = self.read_names()
+        self.nodes = Nodes(log, self.dimension)
+        self.affine = set(range(self.dimension + 1))  # The nodes with no max or min at or below them.
+        for words in log.take_all("node"):
+            self.read_node(words)
+        self.labels: dict[int, str] = {}
+        self.domain: list[Condition] = []
+        self.relation = Relation("=")
+        if version == 1:
+            self.comparisons = [self.read_sides("equation")]
+        else:
+            self.read_labels()
+            self.read_domain()
+            self.relation = self.read_relation()
+            self.comparisons = [self.read_sides("compare")]
+            while log.peek() == "compare":
+                self.comparisons.append(self.read_sides("compare"))
+
+    def read_names(self) -> list[str]:
+        if self.log.peek() != "names":
+            return [f"x{i + 1}" for i in range(self.dimension)]
+        names = [parse_name(word) for word in self.log.take("names", self.dimension)]
+        require(len(set(names)) == len(names), "a name is repeated")
+        return names
+
+    def read_node(self, words: list[str]) -> None:
+        node = self.nodes.read(words)
+        if node in self.nodes.sums and self.affine.issuperset(self.nodes.parts(node)):
+            self.affine.add(node)
+        if self.about_polytopes:
+            self.check_polytope(node)
+
+    def check_polytope(self, node: int) -> None:
+        require(0 not in self.nodes.parts(node), "a polytope cannot refer to the constant")
+        if node in self.nodes.extrema:
+            require(self.nodes.extrema[node][0] == MAX, "a polytope cannot be a min")
+        else:
+            # As nothing refers to the constant, the affine nodes are the points.
+            negated = [part for factor, part in self.nodes.sums[node] if factor < 0]
+            require(self.affine.issuperset(negated), "only a point can have a negative coefficient")
+
+    def read_labels(self) -> None:
+        taken, previous = set(self.names), self.dimension
+        while self.log.peek() == "label":
+            number, name = self.log.take("label", 2)
+            node = self.nodes.parse(number)
+            require(node > previous, "labelled nodes must come after the variables, and strictly rise")
+            require(parse_name(name) not in taken, "a name is repeated")
+            self.labels[node] = name
+            taken.add(name)
+            previous = node
+
+    def read_domain(self) -> None:
+        while self.log.peek() == "domain":
+            left, symbol, right = self.log.take("domain", 3)
+            require(not self.about_polytopes, "a claim about polytopes has no domain")
+            condition = Condition(self.nodes.parse(left), parse_rel(symbol), self.nodes.parse(right))
+            require({condition.left, condition.right} <= self.affine, "a domain cannot refer to a max or min")
+            self.domain.append(condition)
+        if self.domain:
+            inside = [parse_rat(word) for word in self.log.take("inside", self.dimension)]
+            self.require_in_domain(self.nodes.values(inside))
+
+    def read_relation(self) -> Relation:
+        words = self.log.take("relation")
+        if len(words) == 1:
+            return parse_rel(words[0])
+        require(len(words) == 2 and words[0] == "within", "expected `=`, `<=`, `>=`, or `within` and a number")
+        require(not self.about_polytopes, "a claim about polytopes has no `within`")
+        tolerance = parse_rat(words[1])
+        require(tolerance >= 0, "the tolerance is negative")
+        return Relation("within", tolerance)
+
+    def read_sides(self, keyword: str) -> tuple[int, int]:
+        left, right = (self.nodes.parse(word) for word in self.log.take(keyword, 2))
+        require(not (self.about_polytopes and 0 in (left, right)), "the constant is not a polytope")
+        return left, right
+
+    def require_in_domain(self, values: list[Fraction]) -> None:
+        for left, relation, right in self.domain:
+            require(relation.holds(values[left], values[right]), "the point is not in the domain")
+
+    def values(self, point: list[Fraction]) -> list[tuple[Fraction, Fraction]]:
+        """The two sides of each comparison, at a point that must be in the domain."""
+        values = self.nodes.values(point)
+        self.require_in_domain(values)
+        return [(values[left], values[right]) for left, right in self.comparisons]

@@ -1,0 +1,51 @@
+"""The `node` steps of a claim or a lemma. A node refers only to earlier ones, so one pass in order visits parts first."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from .log import Log, match, parse_index, parse_product, require
+
+MAX, MIN = 1, -1
+
+
+class Nodes:
+    def __init__(self, log: Log, dimension: int) -> None:
+        self.log = log
+        self.dimension = dimension
+        self.count = dimension + 1
+        self.sums: dict[int, list[tuple[Fraction, int]]] = {}
+        self.extrema: dict[int, tuple[int, list[int]]] = {}  # MAX or MIN, and the arguments.
+
+    def read(self, words: list[str]) -> int:
+        node = self.count
+        require(len(words) >= 2 and words[0] == str(node), f"expected node {node} and its kind")
+        kind = match("sum|max|min", words[1], "`sum`, `max` or `min`")[0]
+        if kind == "sum":
+            self.sums[node] = [parse_product(word, node, "earlier node") for word in words[2:]]
+        else:
+            arguments = [parse_index(word, node, "earlier node") for word in words[2:]]
+            require(len(arguments) > 0, f"a {kind} needs an argument")
+            self.extrema[node] = (MAX if kind == "max" else MIN, arguments)
+        self.count += 1
+        return node
+
+    def parse(self, word: str) -> int:
+        return parse_index(word, self.count, "node")
+
+    def defined(self) -> range:
+        """The nodes other than the constant and the variables."""
+        return range(self.dimension + 1, self.count)
+
+    def parts(self, node: int) -> list[int]:
+        return [part for _, part in self.sums[node]] if node in self.sums else self.extrema[node][1]
+
+    def values(self, point: list[Fraction]) -> list[Fraction]:
+        values = [Fraction(1), *point]
+        for node in self.defined():
+            if node in self.sums:
+                values.append(sum((self.log.store(c * values[part]) for c, part in self.sums[node]), Fraction(0)))
+            else:
+                sign, arguments = self.extrema[node]
+                values.append((max if sign == MAX else min)(values[argument] for argument in arguments))
+        return values
