@@ -1,7 +1,5 @@
 //! Splits a cone by which of some linear forms is largest.
 
-use super::combination::{Slot, dense};
-use super::goal::Goal;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::fan::cone::{Cone, Sign};
@@ -25,10 +23,9 @@ pub struct Part {
 }
 
 impl Cases {
-    /// The atom must be flat, and none of its arguments may dominate another on the cone.
+    /// The first form is zero. The forms must differ, and the second must change its sign on the cone.
     /// A log may cite only the forms that have a case, so for one the parts are cut by those alone.
-    pub fn of(goal: &Goal, atom: Slot, cone: &Cone, is_for_log: bool, monitor: &Monitor) -> Result<Self> {
-        let forms: Vec<Form> = goal.atoms.key(atom).map(|member| dense(member, goal.inputs())).collect();
+    pub fn of(forms: Vec<Form>, cone: &Cone, is_for_log: bool, monitor: &Monitor) -> Result<Self> {
         if let [zero, form] = &forms[..] {
             let [above, below] = cone.split(form, monitor)?;
             let below = Part { cone: below, cuts: vec![difference(zero, form)] };

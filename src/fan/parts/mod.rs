@@ -5,6 +5,7 @@
 
 mod atoms;
 mod cases;
+mod choice;
 mod classes;
 mod combination;
 mod domain;

@@ -5,6 +5,7 @@
 //! The invariant: the goal has the claim's values on the cone, or in a lemma those of its class.
 
 use super::cases::Cases;
+use super::choice::forms_to_split_by;
 use super::classes::Links;
 use super::combination::{Accumulator, Slot, Term, difference};
 use super::domain::Region;
@@ -18,7 +19,7 @@ use super::step::Step;
 use super::symmetry::{self, Permutation};
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
-use crate::base::number::{Rational, scattered};
+use crate::base::number::Rational;
 use crate::fan::cone::{Cone, Sign};
 use crate::fan::int::{self, Int, ONE};
 use crate::fan::leaf;
@@ -113,7 +114,7 @@ impl Prover<'_> {
         }
         let may_fall_apart = place.is_fresh || (place.aim == Aim::Zero && (place.is_in_chain || goal.is_flat()));
         if !may_fall_apart || goal.live.len() < FEW_ATOMS {
-            return self.split(&goal, most_used(&goal, &goal.live, &[]), cone, place, observer);
+            return self.split(&goal, forms_to_split_by(&goal, &goal.live, &[]), cone, place, observer);
         }
         let links = Links::of(&goal);
         let mut classes = links.classes();
@@ -123,8 +124,8 @@ impl Prover<'_> {
             return Ok(tally);
         }
         let middle = if place.aim == Aim::Zero { links.middle(largest[0]) } else { Vec::new() };
-        let atom = most_used(&goal, if middle.is_empty() { &goal.live } else { &middle }, &links.company);
-        self.split(&goal, atom, cone, Place { is_in_chain: !middle.is_empty(), ..place }, observer)
+        let forms = forms_to_split_by(&goal, if middle.is_empty() { &goal.live } else { &middle }, &links.company);
+        self.split(&goal, forms, cone, Place { is_in_chain: !middle.is_empty(), ..place }, observer)
     }
 
     /// The forms that the symmetries of the goal and the conditions let one assume to be at least zero.
@@ -208,14 +209,14 @@ impl Prover<'_> {
         Ok(())
     }
 
-    fn split(&self, goal: &Goal, atom: Slot, cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
+    fn split(&self, goal: &Goal, forms: Vec<Vec<Int>>, cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
         self.monitor.checkpoint()?;
         if place.aim == Aim::Peak
             && self.splits_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_err()
         {
             return Err(Error::Stopped("there are too many cones".to_owned()).into());
         }
-        let Cases { forms, parts } = Cases::of(goal, atom, cone, observer.is_listening(), self.monitor)?;
+        let Cases { forms, parts } = Cases::of(forms, cone, observer.is_listening(), self.monitor)?;
         let place_of = |position: usize| {
             let shares = place.shares / parts.len() + usize::from(position < place.shares % parts.len());
             Place { is_fresh: false, is_everywhere: false, depth: place.depth + 1, shares, ..place }
@@ -269,13 +270,4 @@ struct Lemma {
     goal: Goal,
     form: Vec<Term>,
     tally: Tally,
-}
-
-/// The flat atom whose split settles most. Among equals a scattered order keeps the tree shallow.
-fn most_used(goal: &Goal, candidates: &[Slot], company: &[usize]) -> Slot {
-    let flat = candidates.iter().copied().filter(|&atom| goal.atoms.is_flat(atom));
-    let urgency = |&atom: &Slot| {
-        (Reverse(goal.uses[atom]), goal.atoms.key(atom).len(), Reverse(company.get(atom)), scattered(atom as u64))
-    };
-    flat.min_by_key(urgency).expect("the innermost atom is flat")
 }
