@@ -1,11 +1,11 @@
 //! Decides explicit claims, by an exact traversal of a fan on whose cones both sides are linear.
 
-pub mod cone;
-pub mod int;
 mod program;
 pub mod trace;
 mod traversal;
 mod witness;
+
+pub use crate::base::{cone, int};
 
 use crate::base::error::{Result, cross_check};
 use crate::base::monitor::Monitor;
