@@ -1,7 +1,7 @@
 //! Simple points of a cone at which a linear form has a wrong value.
 
-use super::cone::Cone;
-use super::int::{Int, ONE, ZERO, add_multiple, dot, negated, primitive};
+use crate::base::cone::Cone;
+use crate::base::int::{Int, ONE, ZERO, add_multiple, dot, negated, primitive};
 use dashu_base::{BitTest, UnsignedAbs};
 
 const MOST_POINTS: usize = 4;

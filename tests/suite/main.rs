@@ -3,6 +3,7 @@
 mod fuzz_checks;
 mod oracle;
 #[allow(dead_code, reason = "its `main` is not called here")]
+#[rustfmt::skip]
 #[path = "../../src/bin/polycheck-replay/main.rs"]
 mod replayer;
 mod run;

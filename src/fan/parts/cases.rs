@@ -1,9 +1,9 @@
 //! Splits a cone by which of some linear forms is largest.
 
+use crate::base::cone::{Cone, Sign};
 use crate::base::error::Result;
+use crate::base::int::{Int, difference, dot};
 use crate::base::monitor::Monitor;
-use crate::fan::cone::{Cone, Sign};
-use crate::fan::int::{Int, difference, dot};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::cmp::Reverse;

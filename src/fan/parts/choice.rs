@@ -2,8 +2,8 @@
 
 use super::combination::{Slot, dense};
 use super::goal::Goal;
+use crate::base::int::Int;
 use crate::base::number::scattered;
-use crate::fan::int::Int;
 use std::cmp::Reverse;
 
 /// The arguments of the flat atom, among the candidates, whose split settles most. `company` may say,

@@ -7,8 +7,8 @@ use super::combination::{Accumulator, Slot, Term, difference, parted};
 use super::goal::Goal;
 use super::rebuild::changed;
 use crate::base::error::Result;
+use crate::base::int::{MINUS_ONE, ONE};
 use crate::base::monitor::Monitor;
-use crate::fan::int::{MINUS_ONE, ONE};
 use std::cmp::Ordering;
 
 /// The flattened goal, if it has at most half as many atoms.

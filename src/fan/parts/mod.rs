@@ -26,8 +26,8 @@ pub use normal_form::NormalForm;
 pub use outcome::Tally;
 pub use step::Step;
 
-use super::int::Int;
 use crate::base::error::{Error, Result};
+use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::claim::equation::Equation;
 use crate::claim::relation::Relation;

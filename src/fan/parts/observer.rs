@@ -5,11 +5,11 @@
 use super::combination::{Term, difference};
 use super::goal::Goal;
 use super::step::Step;
+use crate::base::cone::Cone;
 use crate::base::error::{Error, Result};
+use crate::base::int::{self, Int, ONE, ZERO, primitive};
 use crate::base::number::{Rational, cleared, common_denominator};
 use crate::claim::expression::{Expressions, Id};
-use crate::fan::cone::Cone;
-use crate::fan::int::{self, Int, ONE, ZERO, primitive};
 use hashbrown::HashMap;
 
 type Form = Vec<Int>;

@@ -4,12 +4,12 @@
 //! equation has constants, coordinate 0 is a further one, `z >= 0`, that multiplies them.
 
 use crate::base::error::Result;
+use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::base::number::{Rational, cleared, common_denominator};
 use crate::claim::equation::Equation;
 use crate::claim::expression::{Id, Node, ONE};
 use crate::claim::flattened::{Combination, difference, flattened};
-use crate::fan::int::Int;
 use itertools::Itertools;
 
 /// A linear form, by coordinate.
