@@ -14,12 +14,17 @@ mod column;
 #[path = "../../src/read/mod.rs"]
 mod read;
 
+mod dice;
+mod identities;
 mod measure;
 mod workload;
 
 use base::words::grouped;
 use claim::certificate::Certificate;
-use measure::{AS_STOPWATCH, POLYCHECK, in_turns, peer, per_term, polycheck, stopwatch, time};
+use itertools::Itertools;
+use measure::{
+    AS_STOPWATCH, PATIENCE, POLYCHECK, SHORT_PATIENCE, in_turns, peer, per_term, polycheck, stopwatch, time,
+};
 use workload::Coefficients::{Fractions, Whole};
 use workload::{WRONG_INSIDE, triangle_relations};
 
@@ -29,8 +34,14 @@ fn main() {
         return stopwatch(&wanted[1], &wanted[2..]);
     }
     wanted.retain(|word| !word.starts_with('-'));
-    let sections: [(&str, fn()); 5] =
-        [("check", check), ("logs", logs), ("reading", reading), ("peers", peers), ("solver", solver)];
+    let sections: [(&str, fn()); 6] = [
+        ("check", check),
+        ("logs", logs),
+        ("reading", reading),
+        ("explicit", explicit),
+        ("peers", peers),
+        ("solver", solver),
+    ];
     sections
         .into_iter()
         .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
@@ -158,20 +169,65 @@ fn reading() {
     }
 }
 
-fn peers() {
-    let against = |ours: f64, theirs: Option<(f64, Option<String>)>, answer: &str| match theirs {
+/// Two cells: a peer's time, and its ratio to ours.
+fn against(ours: f64, theirs: Option<(f64, Option<String>)>, answer: &str) -> String {
+    match theirs {
         None => "not installed |".to_owned(),
         Some((seconds, None)) => format!("over {} | over {}", time(seconds), ratio(seconds, ours)),
         Some((seconds, Some(output))) => {
             assert!(output.starts_with(answer), "the peer says {output}");
             format!("{} | {}", time(seconds), ratio(seconds, ours))
         }
+    }
+}
+
+fn explicit() {
+    heading("claim | time | memory | cones | refuting a near miss | plain traversal | ratio | z3 | ratio");
+    let row = |name: &str, path: &str, near_miss: &[&str]| {
+        let [cost, refutation] = in_turns([(POLYCHECK, &[path], 0), (POLYCHECK, near_miss, 1)]);
+        let problem = scratch("peer.smt2");
+        report(&["convert", path, "-o", &problem]);
+        let plain = against(cost.seconds, peer(POLYCHECK, &["-", "--plain"], path, SHORT_PATIENCE), "-");
+        let z3 = against(cost.seconds, peer("z3", &["-in"], &problem, SHORT_PATIENCE), "unsat");
+        let (ours, cones) = (time(cost.seconds), grouped(&report(&[path])["cones"]));
+        println!(
+            "| {name} | {ours} | {} MB | {cones} | {} | {plain} | {z3} |",
+            cost.megabytes,
+            time(refutation.seconds)
+        );
     };
+    let shipped = |name: &str| certificate(&format!("certificates/{name}.yaml"));
+    for (name, claim) in [
+        ("30 hinges", identities::hinges(30)),
+        ("300 hinges", identities::hinges(300)),
+        ("a network of 6 layers, and its copy", identities::copy(6)),
+        ("the same with 60 layers", identities::copy(60)),
+        ("40 triangles", identities::triangles(40, 3)),
+        ("400 triangles", identities::triangles(400, 3)),
+        ("a strip of 40 triangles", identities::triangles(40, 1)),
+        ("a tournament of 16", identities::tournament(16)),
+        ("a tournament of 64", identities::tournament(64)),
+        ("max6-short, skewed", workload::written_out(&shipped("max6-short"), &identities::skewed_coordinates(6))),
+        ("max7-short, skewed", workload::written_out(&shipped("max7-short"), &identities::skewed_coordinates(7))),
+    ] {
+        let near_miss = format!("{} + {}\"\n", claim.trim_end().trim_end_matches('"'), identities::BUMP);
+        row(name, &stored("explicit.yaml", &claim), &[&stored("near-miss.yaml", &near_miss)]);
+    }
+    for name in ["max7-short", "max8-short", "max7"] {
+        let network = scratch("network.onnx");
+        report(&["convert", &format!("certificates/{name}.yaml"), "-o", &network]);
+        let near_miss =
+            format!("max({}) + {}", (1..=shipped(name).n).map(|i| format!("x{i}")).join(", "), identities::BUMP);
+        row(&format!("the ONNX of {name}"), &network, &[&network, "--equals", &near_miss]);
+    }
+}
+
+fn peers() {
     heading("claim | polycheck | peer | its time | ratio");
     let (problem, mut closest) = (scratch("peer.smt2"), f64::INFINITY);
     let z3 = |path: &str| {
         report(&["convert", path, "-o", &problem]);
-        peer("z3", &["-in"], &problem)
+        peer("z3", &["-in"], &problem, PATIENCE)
     };
     for name in ["max5", "max6"] {
         let path = format!("certificates/{name}.yaml");
@@ -187,7 +243,7 @@ fn peers() {
         println!(
             "| {name}, all vertices | {} | gfan, one side | {} |",
             time(ours),
-            against(ours, peer("gfan", &["_minkowskisum"], &sum), "_application")
+            against(ours, peer("gfan", &["_minkowskisum"], &sum, PATIENCE), "_application")
         );
     }
     for (folder, status, answer) in [("true", 0, "unsat"), ("false", 1, "sat")] {
@@ -205,8 +261,6 @@ fn peers() {
             }
         }
     }
-    let explicit = stored("peer.yaml", &workload::written_out(&certificate("certificates/max6.yaml")));
-    println!("| max6 as an explicit claim | {} | | | |", time(polycheck(&[&explicit], 0).seconds));
     if closest.is_finite() {
         println!("\nThe least ratio to z3 on any explicit test case: {closest:.1}.");
     }

@@ -9,6 +9,7 @@ use wait4::Wait4;
 
 /// A peer that needs longer is stopped.
 pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const SHORT_PATIENCE: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -65,15 +66,15 @@ pub fn stopwatch(program: &str, args: &[String]) {
 }
 
 /// Seconds and output, which is absent if the peer was stopped. `None` if it is not installed.
-pub fn peer(program: &str, args: &[&str], input: &str) -> Option<(f64, Option<String>)> {
+pub fn peer(program: &str, args: &[&str], input: &str, patience: Duration) -> Option<(f64, Option<String>)> {
     let (answer, started) = (format!("{input}.answer"), Instant::now());
     let (from, to) =
         (std::fs::File::open(input).expect("it was written"), std::fs::File::create(&answer).expect("there is room"));
     let mut child = Command::new(program).args(args).stdin(from).stdout(to).stderr(Stdio::null()).spawn().ok()?;
     while child.try_wait().expect("it was started").is_none() {
-        if started.elapsed() > PATIENCE {
+        if started.elapsed() > patience {
             child.kill().and_then(|()| child.wait()).expect("it was running");
-            return Some((PATIENCE.as_secs_f64(), None));
+            return Some((patience.as_secs_f64(), None));
         }
         std::thread::sleep(Duration::from_micros(200));
     }

@@ -1,8 +1,11 @@
 //! Certificates of any size, and other inputs that the benchmark makes.
 
+use crate::base::number::Rational;
 use crate::claim::certificate::Certificate;
+use crate::dice::Dice;
 use itertools::Itertools;
 use num_bigint::BigUint;
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub enum Coefficients {
@@ -15,30 +18,6 @@ pub enum Coefficients {
 /// On points of zeros and ones these two atoms are equal, so the terms spoil the walls alone.
 pub const WRONG_INSIDE: &str =
     "  - {coefficient: 1, atom: \"aa aa | bb cc\"}\n  - {coefficient: -1, atom: \"ab ac | ab ac\"}\n";
-
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    /// The first so many items become a random choice of them all.
-    fn shuffle<T>(&mut self, items: &mut [T], count: usize) {
-        (0..count).for_each(|i| items.swap(i, i + self.below(items.len() - i)));
-    }
-
-    fn letters<const COUNT: usize>(&mut self, n: usize) -> [char; COUNT] {
-        let mut letters = ('a'..).take(n).collect_vec();
-        self.shuffle(&mut letters, COUNT);
-        std::array::from_fn(|i| letters[i])
-    }
-
-    fn digits(&mut self, count: usize) -> String {
-        (0..count).map(|i| if i == 0 { 1 + self.below(9) } else { self.below(10) }).join("")
-    }
-}
 
 /// A true certificate for zero: six-term triangle relations in random surroundings, shuffled.
 pub fn triangle_relations(n: usize, degree: usize, terms: usize, seed: u64, coefficients: Coefficients) -> String {
@@ -65,7 +44,7 @@ pub fn triangle_relations(n: usize, degree: usize, terms: usize, seed: u64, coef
 }
 
 /// The sides of each injection of each term, as pairs of coordinates.
-fn atoms(certificate: &Certificate) -> impl Iterator<Item = (&crate::base::number::Rational, [Vec<[usize; 2]>; 2])> {
+fn atoms(certificate: &Certificate) -> impl Iterator<Item = (&Rational, [Vec<[usize; 2]>; 2])> {
     certificate.terms.iter().flat_map(|term| {
         let placed = |image: Vec<usize>| {
             term.pattern
@@ -76,14 +55,20 @@ fn atoms(certificate: &Certificate) -> impl Iterator<Item = (&crate::base::numbe
     })
 }
 
-/// The certificate as an explicit claim, so that its symmetry cannot be used.
-pub fn written_out(certificate: &Certificate) -> String {
-    let side = |side: &Vec<[usize; 2]>| side.iter().map(|[a, b]| format!("max(x{a}, x{b})")).join(" + ");
-    let terms = atoms(certificate)
-        .map(|(coefficient, sides)| format!("{coefficient} max({})", sides.iter().map(side).join(", ")))
-        .join(" + ");
+/// The certificate as an explicit claim about these forms, in place of the coordinates x1, x2, ...
+pub fn written_out(certificate: &Certificate, forms: &[String]) -> String {
+    let side =
+        |side: &Vec<[usize; 2]>| side.iter().map(|&[a, b]| format!("m{}_{}", a.min(b), a.max(b))).sorted().join(" + ");
+    let mut weights = BTreeMap::<String, Rational>::new();
+    for (coefficient, sides) in atoms(certificate) {
+        *weights.entry(sides.iter().map(side).sorted().join(", ")).or_default() += coefficient;
+    }
+    let terms = weights.iter().map(|(sides, weight)| format!("{weight} max({sides})")).join(" + ");
+    let pairs = (1..=certificate.n).tuple_combinations().chain((1..=certificate.n).map(|a| (a, a)));
+    let definitions = pairs.map(|(a, b)| format!("  m{a}_{b}: max({}, {})\n", forms[a - 1], forms[b - 1])).join("");
     let variables = (1..=certificate.n).map(|i| format!("x{i}")).join(", ");
-    format!("variables: [{variables}]\nclaim: \"{} max({variables}) = {terms}\"\n", certificate.multiple)
+    let left = format!("{} max({})", certificate.multiple, forms.join(", "));
+    format!("variables: [{variables}]\ndefine:\n{definitions}claim: \"{left} = {terms}\"\n")
 }
 
 /// For gfan: polynomials whose Newton polytopes are the different summands of RIGHT.

@@ -42,7 +42,7 @@ impl Expression {
     }
 
     /// The same function, by laws that the choices pick.
-    fn rewritten(&self, choices: &mut impl Iterator<Item = u8>) -> String {
+    pub fn rewritten(&self, choices: &mut impl Iterator<Item = u8>) -> String {
         let choice = choices.next().unwrap_or(0) % 4;
         match (self, choice) {
             (Affine(_), 0) => format!("(relu({0}) - relu(-{0}))", self.text()),

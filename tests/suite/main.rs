@@ -28,5 +28,6 @@ mod orbit_edge_cases;
 mod orbit_properties;
 mod page;
 mod proof_logs;
+mod rules;
 mod seeded_fuzzing;
 mod solver;
