@@ -113,7 +113,8 @@ impl Monitor {
         self.status()
     }
 
-    fn status(&self) -> Result<()> {
+    /// Fails if the work has been stopped already.
+    pub(crate) fn status(&self) -> Result<()> {
         self.stopped.get().map_or(Ok(()), |why| Err(Error::Stopped(why.clone())))
     }
 

@@ -15,6 +15,7 @@ pub fn counted(count: impl Display, noun: &str) -> String {
     match noun {
         _ if count == "1" => format!("1 {noun}"),
         "vertex" => format!("{count} vertices"),
+        "inequality" => format!("{count} inequalities"),
         _ => format!("{count} {noun}s"),
     }
 }

@@ -18,12 +18,14 @@ Examples:
   polycheck max7.yaml --proof max7.log        write a log for polycheck-replay
   polycheck max7.yaml --report max7.html      write a page with pictures
   polycheck net.onnx --equals 'min(x1, x2)'   check a network
+  polycheck cube.ext --equals cube.ine        compare two polytopes
   polycheck audit max7.yaml                   go through the linear algebra
   polycheck solve -n 9 -o max9.yaml           find a certificate
 
 Files:
-  A claim is YAML, JSON or ONNX. To see one of each kind, give
-  `polycheck example` the name max5, function, polytope or network.
+  A claim is YAML, JSON, ONNX or the text of Wang and Basu. To see one of
+  each kind, give `polycheck example` the name max5, function, polytope or
+  network. A polytope may be a file of cdd or lrs.
 
 Exit status:
   0 proved, 1 refuted, 2 bad input or usage, 3 undecided at a limit";
@@ -70,7 +72,7 @@ pub struct ReadingArgs {
     /// Take this multiple of the maximum in place of the file's
     #[arg(long, value_name = "Q", value_parser = rational, allow_hyphen_values = true)]
     pub multiple: Option<Rational>,
-    /// Compare a network with this expression, or with the network in this file, in place of the maximum
+    /// Compare a network or a polytope with this expression, or with the one in this file
     #[arg(long, value_name = "E", allow_hyphen_values = true, conflicts_with = "multiple")]
     pub equals: Option<String>,
     /// Take the K-th entry of a network's outputs, from 1 [default: two networks are compared on all]
@@ -113,7 +115,7 @@ pub struct Common {
     /// Give up on a file after so many seconds, with status 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
-    /// Give up at so much memory, such as 500M or 4GiB, with status 3 [default: half of the machine's]
+    /// Give up at so much memory, such as 500M or 4GiB, with status 3 [default: half of the machine's or the job's]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub memory_limit: Option<u64>,
 }
@@ -135,7 +137,7 @@ pub enum Command {
         Exit status:\n  0 found and proved, 1 none exists among these atoms, 2 bad usage, 3 undecided."
     )]
     Solve(SolveArgs),
-    /// Write a claim as YAML, JSON, ONNX, SMT-LIB or vertices, or read a table from LaTeX
+    /// Write a claim as YAML, JSON, Wang and Basu's text, ONNX, SMT-LIB or vertices, or read a table from LaTeX
     #[command(after_help = "Examples:\n  polycheck convert max5.yaml -o max5.onnx\n  \
         polycheck convert paper.tex -n 7 --multiple 2 --table 1 -o max7.yaml")]
     Convert(ConvertArgs),
@@ -195,7 +197,7 @@ pub struct SolveArgs {
     #[arg(long, value_name = "LEVEL", default_value_t = DEFAULT_EFFORT, num_args = 0..=1, default_missing_value = "3")]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=i64::from(MOST_EFFORT)))]
     pub effort: u8,
-    /// Write the certificate, once it is proved
+    /// Write the certificate, once it is proved: as YAML, or by its ending as .json or Wang and Basu's .txt
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Write the certificate's proof log, or the dual vector if there is no solution
@@ -208,7 +210,7 @@ pub struct SolveArgs {
 pub struct ConvertArgs {
     /// A claim, or LaTeX with \coeffentry tables; `-` is standard input
     pub file: PathBuf,
-    /// Its ending chooses the format: .yaml, .json, .onnx, .smt2 or .ext
+    /// Its ending chooses the format: .yaml, .json, .txt (Wang and Basu's), .onnx, .smt2 or .ext
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// Rescale the coefficients, so that the same identity is summed in this way

@@ -5,10 +5,13 @@ mod builtin;
 mod check;
 mod convert;
 mod input;
+mod memory;
+mod mounts;
 mod output;
 mod pipeline;
 mod solve;
 mod supervisor;
+mod target;
 mod values;
 
 use crate::base::error::{Error, Result};
@@ -107,7 +110,7 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
 
 /// Writes a report to standard output, or to standard error if one of these outputs goes there.
 fn print_beside(outputs: &[Option<&Path>], write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let is_taken = outputs.iter().flatten().any(|path| input::is_standard_stream(path));
+    let is_taken = outputs.iter().flatten().any(|path| target::is_standard_output(path));
     let mut out = BufWriter::<Box<dyn Write>>::new(if is_taken {
         Box::new(anstream::stderr())
     } else {

@@ -1,20 +1,27 @@
 //! Output files. Each appears whole or not at all, and none replaces an input.
 
-use super::args::ReadingArgs;
-use super::input::is_standard_stream;
+use super::input::{self, is_standard_stream};
+use super::target::{self, Target};
 use crate::base::error::{Error, Result};
+use crate::base::monitor::Monitor;
+use crate::read::{self, Overrides, TextFormat};
 use atomic_write_file::AtomicWriteFile;
-use std::io::{self, BufWriter, Write};
+use same_file::Handle;
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
+
+/// So much of a file is read to tell whether it holds a claim.
+const GLANCE_BYTES: u64 = 1 << 16;
 
 pub struct Output {
     path: PathBuf,
+    is_standard_output: bool,
     sink: BufWriter<Sink>,
 }
 
 enum Sink {
-    File(AtomicWriteFile),
-    /// Standard output, a pipe or a device, which must not be replaced by a file.
+    /// With the path that it will have.
+    File(AtomicWriteFile, PathBuf),
     Stream(Box<dyn Write>),
 }
 
@@ -25,7 +32,10 @@ pub struct Outputs {
 
 impl Outputs {
     pub fn beside<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Self {
-        let named = |path: &Path| if is_standard_stream(path) { PathBuf::from("/dev/stdin") } else { resolved(path) };
+        let named = |path: &Path| match is_standard_stream(path) {
+            true => PathBuf::from("/dev/stdin"),
+            false => path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+        };
         Self { taken: inputs.into_iter().map(named).collect() }
     }
 
@@ -33,7 +43,7 @@ impl Outputs {
     pub fn open_sparing_claims(&mut self, path: Option<&Path>) -> Result<Option<Output>> {
         let Some(path) = path else { return Ok(None) };
         let output = self.open(path)?;
-        if holds_a_claim(path) {
+        if matches!(output.sink.get_ref(), Sink::File(..)) && holds_a_claim(path) {
             let cause = format!("cannot write {}: it seems to hold a claim", path.display());
             return Err(Error::input(cause, "the option takes the name of a file to write; give another"));
         }
@@ -41,46 +51,50 @@ impl Outputs {
     }
 
     pub fn open(&mut self, path: &Path) -> Result<Output> {
-        let target = if is_standard_stream(path) { PathBuf::from("/dev/stdout") } else { resolved(path) };
-        let is_same = |other: &PathBuf| other.is_file() && same_file::is_same_file(other, &target).unwrap_or(false);
-        if self.taken.contains(&target) || (target.is_file() && self.taken.iter().any(is_same)) {
+        let target = Target::of(path).map_err(|cause| failure(path, &cause))?;
+        if !self.take(path, &target) {
             let cause = format!("cannot write {}: this command already reads or writes that file", path.display());
             return Err(Error::input(cause, "choose another path"));
         }
-        self.taken.push(target.clone());
-        let sink = if is_standard_stream(path) {
-            Ok(Sink::Stream(Box::new(io::stdout())))
-        } else if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-            std::fs::OpenOptions::new().write(true).open(path).map(|device| Sink::Stream(Box::new(device)))
-        } else {
-            AtomicWriteFile::open(target).map(Sink::File)
+        let is_standard_output = target == Target::StandardOutput;
+        let sink = Sink::open(path, target).map_err(|cause| failure(path, &cause))?;
+        Ok(Output { path: path.to_owned(), is_standard_output, sink: BufWriter::with_capacity(1 << 16, sink) })
+    }
+
+    /// Whether the target was still free.
+    fn take(&mut self, path: &Path, target: &Target) -> bool {
+        let name = match target {
+            Target::Nowhere => return true,
+            Target::StandardOutput => PathBuf::from("/dev/stdout"),
+            Target::StandardError => PathBuf::from("/dev/stderr"),
+            Target::Stream => path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+            Target::File(file) => file.clone(),
         };
-        let sink = sink.map_err(|cause| failure(path, &cause))?;
-        Ok(Output { path: path.to_owned(), sink: BufWriter::with_capacity(1 << 16, sink) })
+        let is_same = |other: &PathBuf| other.is_file() && same_file::is_same_file(other, &name).unwrap_or(false);
+        let is_taken = self.taken.contains(&name) || (name.is_file() && self.taken.iter().any(is_same));
+        self.taken.push(name);
+        !is_taken
     }
 }
 
-/// By its ending, or if it is small enough to have been typed, by its content.
+/// By its ending, by its first lines, or if it is small enough to have been typed, by all of it.
 fn holds_a_claim(path: &Path) -> bool {
-    let Some(length) = path.metadata().ok().filter(|found| found.is_file()).map(|file| file.len()) else {
+    let mut start = Vec::new();
+    let glance = std::fs::File::open(path).and_then(|file| file.take(GLANCE_BYTES).read_to_end(&mut start));
+    if !glance.is_ok_and(|length| length > 0) {
         return false;
-    };
-    let is_read = || super::input::claim(path, &ReadingArgs::default(), &crate::base::monitor::Monitor::new()).is_ok();
-    length > 0
-        && !is_standard_stream(path)
-        && (["yaml", "yml", "json", "onnx", "tex"].contains(&&*ending(path)) || (length < 1 << 16 && is_read()))
+    }
+    let is_weights = ending(path) == "data" && ending(&path.with_extension("")) == "onnx";
+    let format = read::text::decode(&start).map(|text| read::format_of(&text));
+    is_weights
+        || ["yaml", "yml", "json", "onnx", "tex"].contains(&&*ending(path))
+        || matches!(format, Ok(TextFormat::WangBasu | TextFormat::Cdd))
+        || input::content(&start, path, &Overrides::default(), &Monitor::new()).is_ok()
 }
 
 /// In small letters, and empty if there is none.
 pub fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
-}
-
-/// The path without links, so that a link to a file is written through and not replaced.
-fn resolved(path: &Path) -> PathBuf {
-    let in_real_folder =
-        || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
 }
 
 fn failure(path: &Path, cause: &io::Error) -> Error {
@@ -93,7 +107,7 @@ fn failure(path: &Path, cause: &io::Error) -> Error {
 impl Output {
     /// Standard output has none.
     pub fn name(&self) -> Option<String> {
-        (!is_standard_stream(&self.path)).then(|| self.path.display().to_string())
+        (!self.is_standard_output).then(|| self.path.display().to_string())
     }
 
     /// Writes the content. A file is put in place only by [`Output::commit`].
@@ -104,23 +118,53 @@ impl Output {
 
     pub fn commit(self) -> Result<()> {
         match self.sink.into_parts().0 {
-            Sink::File(file) => file.commit().map_err(|cause| failure(&self.path, &cause)),
+            Sink::File(file, place) => put_in_place(file, &place).map_err(|cause| failure(&self.path, &cause)),
             Sink::Stream(_) => Ok(()),
         }
+    }
+}
+
+/// If the renaming fails, the finished file is left under a temporary name, which is removed here.
+fn put_in_place(file: AtomicWriteFile, place: &Path) -> io::Result<()> {
+    let written = file.as_file().try_clone()?;
+    let Err(error) = file.commit() else { return Ok(()) };
+    let prefix = target::temporary_prefix(place);
+    for entry in place.with_file_name("").read_dir().into_iter().flatten().flatten() {
+        if entry.file_name().to_string_lossy().starts_with(&prefix)
+            && target::is_same(&entry.path(), written.try_clone().and_then(Handle::from_file))
+        {
+            std::fs::remove_file(entry.path()).ok();
+        }
+    }
+    Err(error)
+}
+
+impl Sink {
+    fn open(path: &Path, target: Target) -> io::Result<Self> {
+        Ok(match target {
+            Target::Nowhere => Self::Stream(Box::new(io::sink())),
+            Target::StandardOutput => Self::Stream(Box::new(io::stdout())),
+            Target::StandardError => Self::Stream(Box::new(io::stderr())),
+            Target::Stream => Self::Stream(Box::new(std::fs::OpenOptions::new().append(true).open(path)?)),
+            Target::File(place) => {
+                target::check_replaceable(&place)?;
+                Self::File(AtomicWriteFile::open(&place)?, place)
+            }
+        })
     }
 }
 
 impl Write for Sink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
-            Self::File(file) => file.write(bytes),
+            Self::File(file, _) => file.write(bytes),
             Self::Stream(stream) => unless_reader_left(stream.write(bytes), bytes.len()),
         }
     }
 
     fn flush(&mut self) -> io::Result<()> {
         match self {
-            Self::File(file) => file.flush(),
+            Self::File(file, _) => file.flush(),
             Self::Stream(stream) => unless_reader_left(stream.flush(), ()),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::args::{AuditArgs, Common, SystemArgs};
 use super::output::{Output, Outputs};
+use super::target::Target;
 use super::{Status, input, print, run_job};
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
@@ -64,7 +65,7 @@ pub fn system(args: &SystemArgs, common: &Common) -> Status {
 }
 
 fn open_files(matrix: &Path) -> Result<[Output; 4]> {
-    if input::is_standard_stream(matrix) {
+    if Target::of(matrix).is_ok_and(|target| !matches!(target, Target::File(_))) {
         return Err(Error::input("the system is four files", "give -o a path"));
     }
     let mut outputs = Outputs::beside([]);

@@ -15,7 +15,7 @@ use crate::report::{self, Line, text};
 use crate::system::column::Rows;
 use crate::system::export;
 use crate::system::solve::{self, Outcome, Solved};
-use crate::write;
+use crate::write::{self, Format};
 use serde_json::{Value, json};
 
 /// What the command has to say and to put in place.
@@ -33,7 +33,7 @@ pub fn solve(args: &SolveArgs, common: &Common) -> Status {
         let mut outputs = Outputs::beside(args.from.as_deref());
         if args.output.as_deref().is_some_and(|path| ["onnx", "smt2", "ext"].contains(&&*ending(path))) {
             return Err(Error::input(
-                "solve writes YAML or JSON",
+                "solve writes certificates only",
                 "end the name in .yaml, then use `polycheck convert`",
             ));
         }
@@ -114,12 +114,17 @@ impl Job<'_> {
         self.lines.push(("claim", report::orbit::claim(&certificate)));
         self.lines
             .push(("checked", format!("by the geometric checker; denominator {}", report::orbit::brief(&denominator))));
-        let claim = Claim { name, source: Some(source), ..Statement::Orbit(certificate.clone()).into() };
+        let claim = Claim { name, source: Some(source), ..Statement::Orbit(certificate).into() };
         match (&mut self.certificate, &self.args.output) {
             (Some(file), Some(path)) => {
-                let write = if ending(path) == "json" { write::certificate::json } else { write::certificate::yaml };
-                file.fill(|out| write(&certificate, claim.words(), out))?;
-                self.lines.push(("wrote", path.display().to_string()));
+                let format = match &*ending(path) {
+                    "json" => Format::Json,
+                    "txt" => Format::WangBasu,
+                    _ => Format::Yaml,
+                };
+                let description = file.fill(|out| write::claim(&claim, format, out, monitor))?;
+                let remark = if format == Format::WangBasu { format!(": {description}") } else { String::new() };
+                self.lines.push(("wrote", format!("{}{remark}", path.display())));
             }
             _ => self.lines.push(("wrote", "nothing: give -o FILE to keep the certificate".to_owned())),
         }

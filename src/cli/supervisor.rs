@@ -1,6 +1,7 @@
 //! Runs one job under its limits, beside a thread that draws its progress.
 
 use super::args::Common;
+use super::memory;
 use crate::base::error::{Error, Result};
 use crate::base::monitor::{Monitor, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -53,7 +54,7 @@ pub fn supervise<T>(
     give_up: impl Fn(Error) + Sync,
     job: impl FnOnce(&mut Watch) -> Result<T>,
 ) -> Result<T> {
-    let mut monitor = Monitor::new().with_memory_limit(common.memory_limit.unwrap_or_else(default_memory_limit));
+    let mut monitor = Monitor::new().with_memory_limit(common.memory_limit.unwrap_or_else(memory::default_limit));
     if let Some(limit) = common.time_limit {
         monitor = monitor.with_time_limit(limit);
     }
@@ -103,17 +104,4 @@ fn draw(bar: &mut Option<ProgressBar>, progress: &Progress) {
         bar.set_position(progress.done);
         bar.tick();
     }
-}
-
-/// Half of the memory of the machine or container, which leaves room for a table that doubles.
-fn default_memory_limit() -> u64 {
-    static LIMIT: LazyLock<u64> = LazyLock::new(|| {
-        let mut system = sysinfo::System::new();
-        system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-        match system.total_memory() {
-            0 => 4 << 30,
-            total => system.cgroup_limits().map_or(total, |limits| limits.total_memory.min(total)) / 2,
-        }
-    });
-    *LIMIT
 }

@@ -17,13 +17,20 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     let [version, name, source, n, multiple, sum_over, terms] = root.fields("a claim", keys, reading.other_keys)?;
     reading.check_version(version)?;
     let n = n.ok_or_else(|| root.missing("n", "7"))?.count("n", 1..=COORDINATES)?;
+    // A bare `multiple:` is more likely unfinished than meant as 1.
+    if let Some([_, Node { value: Value::Null(""), .. }]) = root.entry("multiple") {
+        return Err(root.missing("multiple", "2"));
+    }
     let multiple = multiple.map(|node| node.rational(&reading.numbers)).transpose()?;
     let multiple = reading.context.overrides.multiple.clone().or(multiple).unwrap_or(Rational::ONE);
     let sum_over = sum_over.map(|node| convention(node.text("a convention")?).map_err(|flaw| flaw.at(node.offset)));
-    let list = terms.ok_or_else(|| root.missing("terms", "[{coefficient: 1/2, atom: \"aa | bb\"}]"))?;
-    let nodes = if matches!(list.value, Value::Null) { [].into() } else { list.list("a list of terms")? };
+    let nodes = match &terms {
+        Some(list) => list.list("a list of terms")?,
+        None if root.entry("terms").is_some() => [].into(),
+        None => return Err(root.missing("terms", "[{coefficient: 1/2, atom: \"aa | bb\"}]")),
+    };
     if nodes.len() > TERMS {
-        return Err(too_many_terms().at(list.offset));
+        return Err(too_many_terms().at(terms.as_ref().unwrap_or(root).offset));
     }
     let terms: Vec<Read<Term>> = nodes.par_iter().with_min_len(256).map(|node| term(node, n, reading)).collect();
     let terms = terms.into_iter().collect::<Read<_>>()?;

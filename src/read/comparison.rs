@@ -1,14 +1,15 @@
-//! Makes a claim of what files hold: a network is compared with the maximum, an expression or another network.
+//! Makes a claim of what files hold: a network or a polytope is compared with an expression or with another.
 
 use super::expression;
 use super::flaw::{Flaw, Read};
 use super::inputs::Network;
 use super::number::Numbers;
+use super::polytope::Polytope;
 use super::reading::Overrides;
 use super::scope::{Quantity, Scope};
 use crate::base::number::Rational;
 use crate::base::words::{counted, grouped};
-use crate::claim::equation::{Equation, Subject};
+use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::expression::{Expressions, Id};
 use crate::claim::{Claim, Sides, Statement};
 use itertools::Itertools;
@@ -17,6 +18,7 @@ use itertools::Itertools;
 pub enum Content {
     Statement(Statement),
     Network(Network),
+    Polytope(Polytope),
 }
 
 /// What `--equals` names.
@@ -36,6 +38,12 @@ pub fn alone(file: Claim<Content>, overrides: &Overrides) -> Read<Claim> {
             words.inputs = network.bindings(0, &network.variables);
             Statement::Explicit(as_its_file_says(network, overrides)?)
         }
+        Content::Polytope(_) => {
+            return Err(Flaw::new(
+                "the file holds a polytope, and claims nothing of it",
+                "compare it with --equals and another file or an expression, or name it under `polytopes` in a claim",
+            ));
+        }
     };
     Ok(words.replace(statement).0)
 }
@@ -46,24 +54,37 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
     let equation = match other {
         Other::Expression(node, text) => {
             check_overrides(&[&content], overrides)?;
-            let Content::Network(mut network) = content else { return Err(misplaced_equals()) };
-            words.inputs = network.bindings(0, &network.variables);
-            network.equals = Some((node, text));
-            as_its_file_says(network, overrides)?
+            match content {
+                Content::Network(network) => {
+                    words.inputs = network.bindings(0, &network.variables);
+                    as_its_file_says(Network { equals: Some((node, text)), ..network }, overrides)?
+                }
+                Content::Polytope(polytope) => polytope_equal_to(polytope, node, text, &mut words),
+                Content::Statement(_) => return Err(misplaced_equals()),
+            }
         }
         Other::File(other) => {
             let (other_words, other) = other.replace(());
             check_overrides(&[&content, &other], overrides)?;
             words.rounded_number = words.rounded_number.or(other_words.rounded_number);
             words.skipped_keys = words.skipped_keys.into_iter().chain(other_words.skipped_keys).unique().collect();
-            words.notes.extend(other_words.notes.iter().map(|note| format!("on the right: {note}")));
-            match (content, other) {
+            let mut notes = other_words.notes;
+            let equation = match (content, other) {
                 (Content::Network(left), Content::Network(right)) => two_networks(left, right, overrides, &mut words)?,
                 (Content::Network(_), _) => {
                     return Err(Flaw::new("the file is not a network", "give a network or an expression"));
                 }
+                (Content::Polytope(left), Content::Polytope(mut right)) => {
+                    notes.append(&mut right.notes);
+                    two_polytopes(left, right, &mut words)?
+                }
+                (Content::Polytope(_), _) => {
+                    return Err(Flaw::new("the file is not a polytope", "give a file of cdd or lrs, or an expression"));
+                }
                 _ => return Err(misplaced_equals()),
-            }
+            };
+            words.notes.extend(notes.iter().map(|note| format!("on the right: {note}")));
+            equation
         }
     };
     Ok(words.replace(Statement::Explicit(equation)).0)
@@ -71,13 +92,17 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
 
 /// Reads an expression that the content is to be compared with.
 pub fn expression(content: &mut Content, text: &str) -> Read<Other> {
-    let Content::Network(network) = content else { return Err(misplaced_equals()) };
-    let (node, text) = expression_in(network, text, &Numbers::default())?;
+    let numbers = Numbers::default();
+    let (node, text) = match content {
+        Content::Network(network) => expression_in(network, text, &numbers)?,
+        Content::Polytope(polytope) => add_expression(&mut polytope.expressions, Scope::of_polytopes, text, &numbers)?,
+        Content::Statement(_) => return Err(misplaced_equals()),
+    };
     Ok(Other::Expression(node, text))
 }
 
 pub fn misplaced_equals() -> Flaw {
-    Flaw::new("--equals applies to networks only", "leave it out")
+    Flaw::new("--equals applies to networks, and to polytopes in files of cdd or lrs, only", "leave it out")
 }
 
 /// An option that did nothing would let the user believe that something else was checked.
@@ -98,19 +123,28 @@ fn check_overrides(contents: &[&Content], overrides: &Overrides) -> Read<()> {
     Ok(())
 }
 
-/// Adds an expression in the network's variables to its graph. Gives its node, and its text on one line.
+/// Adds an expression in the network's variables to its graph.
 pub fn expression_in(network: &mut Network, text: &str, numbers: &Numbers) -> Read<(Id, String)> {
-    let aliases = network.aliases();
-    let graph = &mut network.model.expressions;
-    let empty = Expressions::new(graph.dimension());
-    let mut scope = Scope::of_functions(std::mem::replace(graph, empty), &network.variables);
-    for (name, variable) in aliases {
-        scope.define(&name, Quantity::of(variable));
-    }
-    let quantity = expression::quantity(text, &mut scope, numbers)?;
-    let node = scope.node(quantity)?;
+    let (aliases, variables) = (network.aliases(), &network.variables);
+    let scope_of = |graph| {
+        let mut scope = Scope::of_functions(graph, variables);
+        aliases.iter().for_each(|(name, variable)| scope.define(name, Quantity::of(*variable)));
+        scope
+    };
+    add_expression(&mut network.model.expressions, scope_of, text, numbers)
+}
+
+/// Gives the expression's node, and its text on one line. The graph keeps its nodes even if that fails.
+fn add_expression(
+    graph: &mut Expressions,
+    scope_of: impl FnOnce(Expressions) -> Scope,
+    text: &str,
+    numbers: &Numbers,
+) -> Read<(Id, String)> {
+    let mut scope = scope_of(std::mem::replace(graph, Expressions::new(0)));
+    let node = expression::quantity(text, &mut scope, numbers).and_then(|quantity| scope.node(quantity));
     *graph = scope.expressions;
-    Ok((node, text.split_whitespace().join(" ")))
+    Ok((node?, text.split_whitespace().join(" ")))
 }
 
 /// One output of the network equals its file's expression, or else the maximum.
@@ -164,4 +198,22 @@ fn two_networks(mut left: Network, mut right: Network, overrides: &Overrides, wo
     let comparisons = left.outputs.iter().zip(copies).map(|(&left, right)| Sides { left, right }).collect();
     let written = Sides { left: left.in_words, right: right.in_words };
     Ok(Equation::new(Subject::Network, variables, left.expressions, comparisons, written))
+}
+
+fn two_polytopes(mut left: Polytope, right: Polytope, words: &mut Claim<()>) -> Read<Equation> {
+    if left.dimension() != right.dimension() {
+        let cause = format!("the polytopes lie in the dimensions {} and {}", left.dimension(), right.dimension());
+        return Err(Flaw::new(cause, "compare polytopes in one space"));
+    }
+    let variables = left.expressions.variables().collect_vec();
+    let copy = left.expressions.import(&right.expressions, &variables, &[right.node])[0];
+    Ok(polytope_equal_to(left, copy, right.in_words, words))
+}
+
+/// `right` is a node of the polytope's graph.
+fn polytope_equal_to(left: Polytope, right: Id, text: String, words: &mut Claim<()>) -> Equation {
+    let variables = numbered_variables(left.dimension());
+    words.notes.extend(left.notes);
+    let (sides, written) = (Sides { left: left.node, right }, Sides { left: left.in_words, right: text });
+    Equation::new(Subject::Polytopes, variables, left.expressions, vec![sides], written)
 }

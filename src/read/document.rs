@@ -23,7 +23,8 @@ pub struct Node<'a> {
 
 #[derive(Debug, Clone)]
 pub enum Value<'a> {
-    Null,
+    /// As it was spelt: `null`, `~` or not at all. Under a key it means that the key is absent.
+    Null(&'static str),
     Text(Cow<'a, str>),
     List(Arc<[Node<'a>]>),
     /// Keys and values in turn.
@@ -42,12 +43,38 @@ pub enum OtherKeys<'a> {
 }
 
 impl<'a> Node<'a> {
+    /// The top level of a JSON text, taken apart.
+    pub fn parse_json(text: &'a str) -> Read<Self> {
+        let offset = text.len() - text.trim_start().len();
+        let children = json::children(text, 0, Self::of_json)?;
+        let value = if text[offset..].starts_with('{') { Value::Map(children) } else { Value::List(children) };
+        Ok(Self { offset, value })
+    }
+
+    fn of_json(offset: usize, item: json::Item<'a>) -> Self {
+        let value = match item {
+            json::Item::Null => Value::Null("null"),
+            json::Item::Scalar(text) => Value::Text(text),
+            json::Item::Nested(text) => Value::Json(text),
+        };
+        Self { offset, value }
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.value, Value::Null(_))
+    }
+
     pub fn flaw(&self, cause: impl Into<String>, remedy: impl Into<String>) -> Flaw {
         Flaw::new(cause, remedy).at(self.offset)
     }
 
     pub fn as_text(&self) -> Option<&str> {
-        if let Value::Text(text) = &self.value { Some(text) } else { None }
+        match &self.value {
+            Value::Text(text) => Some(text),
+            // Where a value cannot be absent, the word may be a name.
+            Value::Null(word) if word.eq_ignore_ascii_case("null") => Some(word),
+            _ => None,
+        }
     }
 
     pub fn text(&self, what: &str) -> Read<&str> {
@@ -57,7 +84,7 @@ impl<'a> Node<'a> {
     pub fn list(&self, what: &str) -> Read<Arc<[Node<'a>]>> {
         match &self.value {
             Value::List(items) => Ok(items.clone()),
-            Value::Json(text) if text.starts_with('[') => json::children(text, self.offset),
+            Value::Json(text) if text.starts_with('[') => json::children(text, self.offset, Self::of_json),
             _ => Err(self.unexpected(what, "write a list, as [a, b] or with `- ` before each item")),
         }
     }
@@ -66,7 +93,7 @@ impl<'a> Node<'a> {
     pub fn map(&self, what: &str) -> Read<Arc<[Node<'a>]>> {
         match &self.value {
             Value::Map(entries) => Ok(entries.clone()),
-            Value::Json(text) if text.starts_with('{') => json::children(text, self.offset),
+            Value::Json(text) if text.starts_with('{') => json::children(text, self.offset, Self::of_json),
             _ => Err(self.unexpected(what, "write `key: value` entries, with a space after each colon")),
         }
     }
@@ -84,20 +111,27 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// Whether this is a map with that key, however it is spelt.
+    /// Whether this is a map with a value under that key, however it is spelt.
     pub fn has_key(&self, name: &str) -> bool {
-        let is_named = |key: &Node| key.as_text().is_some_and(|key| is_spelling_of(key, name));
-        self.map("").is_ok_and(|entries| entries.iter().step_by(2).any(is_named))
+        self.entry(name).is_some_and(|[_, value]| !value.is_null())
     }
 
-    /// The values of the named keys of a map.
+    /// The key and its value, even if that is null.
+    pub fn entry(&self, name: &str) -> Option<[Node<'a>; 2]> {
+        let is_named = |key: &Node| key.as_text().is_some_and(|key| is_spelling_of(key, name));
+        let entries = self.map("").ok()?;
+        let (key, value) = entries.iter().tuples().find(|(key, _)| is_named(key))?;
+        Some([key.clone(), value.clone()])
+    }
+
+    /// The values of the named keys of a map. A null is no value.
     pub fn fields<const N: usize>(
         &self,
         what: &str,
         names: [&str; N],
         others: OtherKeys,
     ) -> Read<[Option<Node<'a>>; N]> {
-        let mut fields = [const { None }; N];
+        let mut fields: [Option<Node<'a>>; N] = [const { None }; N];
         let entries = self.map(what)?;
         let mut skipped = hashbrown::HashSet::new();
         for (key, value) in entries.iter().tuples() {
@@ -123,10 +157,14 @@ impl<'a> Node<'a> {
                 return Err(key.flaw(format!("the key {} is repeated", quoted(written)), "keep one of the two"));
             }
         }
-        Ok(fields)
+        Ok(fields.map(|field| field.filter(|value| !value.is_null())))
     }
 
     pub fn missing(&self, key: &str, example: &str) -> Flaw {
+        if let Some([key_node, _]) = self.entry(key) {
+            let cause = format!("expected a value for `{key}`, but found nothing");
+            return key_node.flaw(cause, format!("give it one, as in `{key}: {example}`"));
+        }
         self.flaw(format!("the key `{key}` is missing"), format!("add it, as in `{key}: {example}`"))
     }
 
@@ -147,7 +185,7 @@ impl<'a> Node<'a> {
 
     fn unexpected(&self, what: &str, remedy: &str) -> Flaw {
         let found = match &self.value {
-            Value::Null => "nothing".to_owned(),
+            Value::Null(_) => "nothing".to_owned(),
             Value::Text(text) => quoted(text),
             Value::List(_) => "a list".to_owned(),
             Value::Json(text) if text.starts_with('[') => "a list".to_owned(),

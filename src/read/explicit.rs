@@ -1,52 +1,87 @@
 //! Explicit claims in a document: about functions with `variables`, about polytopes with `dimension`.
 
-use super::document::{Node, OtherKeys, Value};
-use super::expression;
-use super::flaw::Read;
+use super::document::{Node, OtherKeys};
+use super::flaw::{Flaw, Read};
+use super::polytope::Polytope;
 use super::reading::Reading;
-use super::scope::Scope;
-use super::tokens::{Kind, tokens};
+use super::scope::{Quantity, Scope};
+use super::{definitions, expression, named_polytopes};
 use crate::base::limits::DIMENSION;
 use crate::claim::equation::{Equation, Subject, numbered_variables};
-use crate::claim::expression::Expressions;
+use crate::claim::expression::{Expressions, Id};
+use crate::claim::relation::Relation;
 use crate::claim::{Claim, Sides, Statement};
-use hashbrown::HashMap;
 use itertools::Itertools;
-use std::borrow::Cow;
 
 pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
-    let keys = ["version", "name", "source", "variables", "dimension", "define", "claim"];
-    let [version, name, source, variables, dimension, define, claim] =
+    let keys = ["version", "name", "source", "variables", "dimension", "polytopes", "define", "claim"];
+    let [version, name, source, variables, dimension, polytopes, define, claim] =
         root.fields("a claim", keys, OtherKeys::Refuse)?;
     reading.check_version(version)?;
-    let (subject, variables, mut scope) = match (variables, dimension) {
-        (Some(variables), None) => {
-            let variables = names(&variables)?;
-            let scope = Scope::of_functions(Expressions::new(variables.len()), &variables);
-            (Subject::Functions, variables, scope)
-        }
-        (None, Some(dimension)) => {
-            let dimension = dimension.count("the dimension", 1..=DIMENSION)?;
-            (Subject::Polytopes, numbered_variables(dimension), Scope::of_polytopes(dimension))
-        }
-        _ => {
-            let remedy = "give `variables: [x, y]` for functions, or `dimension: 2` for polytopes";
-            return Err(root.flaw("the claim needs exactly one of `variables` and `dimension`", remedy));
-        }
-    };
-    if let Some(define) = define.filter(|node| !matches!(node.value, Value::Null)) {
-        read_definitions(&define, &mut scope, reading)?;
+    let mut words = reading.claim(name, source, ())?;
+    let polytopes = polytopes.map_or(Ok(Vec::new()), |node| named_polytopes::read(&node, reading, &mut words))?;
+    let dimension = dimension.map(|node| node.count("the dimension", 1..=DIMENSION)).transpose()?;
+    let (subject, variables, mut scope) =
+        match (variables, dimension.or(polytopes.first().map(|(_, first)| first.dimension()))) {
+            (Some(variables), None) => {
+                let variables = names(&variables)?;
+                let scope = Scope::of_functions(Expressions::new(variables.len()), &variables);
+                (Subject::Functions, variables, scope)
+            }
+            (None, Some(dimension)) => {
+                (Subject::Polytopes, numbered_variables(dimension), Scope::of_polytopes(Expressions::new(dimension)))
+            }
+            (Some(variables), Some(_)) if !polytopes.is_empty() => {
+                return Err(variables.flaw("a claim about polytopes has no variables", "leave them out"));
+            }
+            _ => {
+                let remedy = "give `variables: [x, y]` for functions, or `dimension: 2` for polytopes";
+                return Err(root.flaw("the claim needs exactly one of `variables` and `dimension`", remedy));
+            }
+        };
+    let mut named = Vec::new();
+    for (key, polytope) in &polytopes {
+        named.push(add_polytope(key.text("a name")?, polytope, &mut scope).map_err(|flaw| flaw.at(key.offset))?);
+    }
+    if let Some(define) = define {
+        named.extend(definitions::read(&define, &mut scope, &reading.numbers)?);
     }
     let claim = claim.ok_or_else(|| root.missing("claim", "\"max(x, y) = relu(x - y) + y\""))?;
     let text = claim.text("an equation")?;
     let sides = expression::equation(text, &mut scope, &reading.numbers).map_err(|flaw| flaw.at(claim.offset))?;
     let (left, right) = text.split_once('=').unwrap_or_default();
-    let written = Sides { left, right: right.trim_start_matches('=') }.map(|side| side.split_whitespace().join(" "));
-    reading.claim(
-        name,
-        source,
-        Statement::Explicit(Equation::new(subject, variables, scope.expressions, vec![sides], written)),
-    )
+    let equation = Equation {
+        subject,
+        labels: labels(named, variables.len()),
+        variables,
+        expressions: scope.expressions,
+        comparisons: vec![sides],
+        relation: Relation::Equal,
+        domain: Vec::new(),
+        group: Vec::new(),
+        written: Sides { left, right: right.trim_start_matches('=') }.map(|side| side.split_whitespace().join(" ")),
+    };
+    Ok(words.replace(Statement::Explicit(equation.pruned())).0)
+}
+
+fn add_polytope(name: &str, polytope: &Polytope, scope: &mut Scope) -> Read<(Id, String)> {
+    let dimension = scope.expressions.dimension();
+    if polytope.dimension() != dimension {
+        let cause = format!("this polytope lies in dimension {}", polytope.dimension());
+        return Err(Flaw::new(cause, format!("the claim's dimension is {dimension}")));
+    }
+    scope.declare(name)?;
+    let node = scope.expressions.import(&polytope.expressions, &(1..=dimension).collect_vec(), &[polytope.node])[0];
+    scope.define(name, Quantity::of(node));
+    Ok((node, name.to_owned()))
+}
+
+/// A node keeps the first name that it was given. The constant and the variables need none.
+fn labels(mut named: Vec<(Id, String)>, dimension: usize) -> Vec<(Id, String)> {
+    named.retain(|&(node, _)| node > dimension);
+    named.sort_by_key(|&(node, _)| node);
+    named.dedup_by_key(|&mut (node, _)| node);
+    named
 }
 
 /// A list of variables, or one text that lists them.
@@ -71,74 +106,23 @@ pub fn names(node: &Node) -> Read<Vec<String>> {
     Ok(names)
 }
 
-struct Definition<'a> {
-    name: &'a str,
-    text: Cow<'a, str>,
-    offset: usize,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::monitor::Monitor;
+    use crate::claim::expression::Node;
+    use crate::read::reading::{Context, Overrides};
 
-/// Definitions may stand in any order. Each is read after those that it uses.
-fn read_definitions(define: &Node, scope: &mut Scope, reading: &Reading) -> Read<()> {
-    let entries = define.map("definitions")?;
-    let mut definitions = Vec::new();
-    for (key, value) in entries.iter().tuples() {
-        let name = key.text("a name")?;
-        scope.declare(name).map_err(|flaw| flaw.at(key.offset))?;
-        // Without quotes, YAML takes the point [1,0] for a list.
-        let text = match value.list("") {
-            Ok(items) => {
-                format!("[{}]", items.iter().map(|item| item.text("a coordinate")).collect::<Read<Vec<_>>>()?.join(","))
-                    .into()
-            }
-            Err(_) => value.text("an expression")?.into(),
-        };
-        definitions.push(Definition { name, text, offset: value.offset });
+    #[test]
+    fn a_label_stands_for_exactly_its_node() {
+        let text = "variables: [x, y]\nclaim: same + twice + top = half + z\n\
+            define: {unused: 'min(x, y)', same: gap, twice: 2 top, top: 'max(gap, y)', gap: x - y, half: 1/2, z: x}";
+        let context = Context { folder: None, overrides: &Overrides::default(), monitor: &Monitor::new() };
+        let reading =
+            Reading { context, is_like_json: false, other_keys: OtherKeys::Refuse, numbers: Default::default() };
+        let claim = read(&crate::read::yaml::parse_part(text, 0).unwrap(), &reading).unwrap();
+        let Statement::Explicit(equation) = claim.statement else { panic!("it is explicit") };
+        assert_eq!(equation.labels, [(3, "gap".to_owned()), (4, "top".to_owned())]);
+        assert_eq!(equation.expressions.nodes()[4], Node::Max(vec![3, 2]));
     }
-    for Definition { name, text, offset } in in_order_of_use(&definitions)? {
-        let meaning = expression::quantity(text, scope, &reading.numbers).map_err(|flaw| flaw.at(*offset))?;
-        scope.define(name, meaning);
-    }
-    Ok(())
-}
-
-/// A depth-first search with its own stack, since a chain of definitions can be very long.
-fn in_order_of_use<'a>(definitions: &'a [Definition]) -> Read<Vec<&'a Definition<'a>>> {
-    let indices: HashMap<&str, usize> = definitions.iter().map(|definition| definition.name).zip(0..).collect();
-    let visit = |index: usize| -> Read<_> {
-        let words = tokens(&definitions[index].text).map_err(|flaw| flaw.at(definitions[index].offset))?;
-        Ok((
-            index,
-            words
-                .into_iter()
-                .filter(|word| word.kind == Kind::Name)
-                .filter_map(|word| Some((*indices.get(word.text)?, word))),
-        ))
-    };
-    let (mut begun, mut finished, mut order) =
-        (vec![false; definitions.len()], vec![false; definitions.len()], Vec::new());
-    for first in 0..definitions.len() {
-        let mut path = if std::mem::replace(&mut begun[first], true) { Vec::new() } else { vec![visit(first)?] };
-        while let Some((index, uses)) = path.last_mut() {
-            let index = *index;
-            match uses.find(|&(used, _)| !finished[used]) {
-                Some((used, word)) if begun[used] => {
-                    let cycle = path.iter().map(|(index, _)| *index).skip_while(|&index| index != used);
-                    let mut names: Vec<&str> = cycle.map(|index| definitions[index].name).take(9).collect();
-                    names.iter_mut().skip(8).for_each(|name| *name = "...");
-                    let cause = format!("the definitions form a cycle: {} uses {}", names.join(" uses "), word.text);
-                    return Err(word.flaw(cause, "no name may depend on itself").at(definitions[index].offset));
-                }
-                Some((used, _)) => {
-                    begun[used] = true;
-                    path.push(visit(used)?);
-                }
-                None => {
-                    finished[index] = true;
-                    order.push(&definitions[index]);
-                    path.pop();
-                }
-            }
-        }
-    }
-    Ok(order)
 }

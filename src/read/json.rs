@@ -1,42 +1,43 @@
-//! JSON text as a document. Numbers keep their digits, and every value its place.
+//! JSON text, taken apart a level at a time. Numbers keep their digits, and every value its place.
 
-use super::document::{Node, Value};
 use super::flaw::{Flaw, Read};
+use super::text::offset_in;
 use serde::de::{Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-/// The top level of the text, taken apart.
-pub fn parse(text: &str) -> Read<Node<'_>> {
-    let offset = text.len() - text.trim_start().len();
-    let children = children(text, 0)?;
-    let value = if text[offset..].starts_with('{') { Value::Map(children) } else { Value::List(children) };
-    Ok(Node { offset, value })
+pub enum Item<'a> {
+    Null,
+    Scalar(Cow<'a, str>),
+    /// A valid array or object.
+    Nested(&'a str),
 }
 
-/// The items of an array, or the keys and values of an object in turn.
-pub fn children(text: &str, offset: usize) -> Read<Arc<[Node<'_>]>> {
+/// The items of an array, or the keys and values of an object in turn. `node` gets each with its offset.
+pub fn children<'a, T>(text: &'a str, offset: usize, node: impl Fn(usize, Item<'a>) -> T) -> Read<Arc<[T]>> {
     let mut reader = serde_json::Deserializer::from_str(text);
     let raw = reader.deserialize_any(Children).and_then(|raw| reader.end().map(|()| raw));
     let raw = raw.map_err(|error| syntax_flaw(&error, text, offset))?;
-    raw.into_iter()
-        .map(|child| node(child.get(), offset + (child.get().as_ptr().addr() - text.as_ptr().addr())))
-        .collect()
+    let child = |raw: &'a RawValue| {
+        let (offset, item) = item(raw.get(), offset + offset_in(text, raw.get()))?;
+        Ok(node(offset, item))
+    };
+    raw.into_iter().map(child).collect()
 }
 
-fn node(raw: &str, offset: usize) -> Read<Node<'_>> {
-    let (offset, value) = match raw.as_bytes().first() {
-        Some(b'[' | b'{') => (offset, Value::Json(raw)),
-        Some(b'n') => (offset, Value::Null),
+/// The item, and where its content starts.
+fn item(raw: &str, offset: usize) -> Read<(usize, Item<'_>)> {
+    Ok(match raw.as_bytes().first() {
+        Some(b'[' | b'{') => (offset, Item::Nested(raw)),
+        Some(b'n') => (offset, Item::Null),
         Some(b'"') if raw.contains('\\') => {
             let text: String = serde_json::from_str(raw).map_err(|error| syntax_flaw(&error, raw, offset))?;
-            (offset + 1, Value::Text(Cow::Owned(text)))
+            (offset + 1, Item::Scalar(Cow::Owned(text)))
         }
-        Some(b'"') => (offset + 1, Value::Text(Cow::Borrowed(&raw[1..raw.len() - 1]))),
-        _ => (offset, Value::Text(Cow::Borrowed(raw))),
-    };
-    Ok(Node { offset, value })
+        Some(b'"') => (offset + 1, Item::Scalar(Cow::Borrowed(&raw[1..raw.len() - 1]))),
+        _ => (offset, Item::Scalar(Cow::Borrowed(raw))),
+    })
 }
 
 fn syntax_flaw(error: &serde_json::Error, text: &str, offset: usize) -> Flaw {

@@ -1,65 +1,46 @@
 //! Reads files: one module for each format, and the recognition of a format by its content.
 
 pub mod atom;
+mod cdd;
 pub mod certificate;
 pub mod comparison;
+mod definitions;
 pub mod document;
 mod explicit;
 mod expression;
+mod file;
 pub mod flaw;
+mod foreign;
 mod inputs;
 mod json;
 pub mod latex;
 pub mod model;
+mod named_polytopes;
 pub mod network;
 pub mod number;
 pub mod onnx;
+mod polytope;
 mod reading;
 mod scope;
 pub mod text;
 mod tokens;
+mod wang_basu;
 mod yaml;
 mod yaml_pieces;
 
+pub use file::{folder_of, load, load_from};
 pub use reading::{Context, Overrides};
 
 use crate::base::error::{Error, Result};
-use crate::base::limits::{FILE_BYTES, TERMS};
-use crate::claim::Claim;
+use crate::base::limits::TERMS;
+use crate::claim::{Claim, Statement};
 use comparison::Content;
 use document::{Node, OtherKeys};
 use flaw::Read;
 use inputs::Network;
 use number::Numbers;
 use reading::Reading;
-use std::path::Path;
 use std::sync::Mutex;
-
-/// The folder in which the files that this one names are looked for. A pipe or a descriptor has none.
-pub fn folder_of(path: &Path) -> Option<&Path> {
-    let folder = path.parent().filter(|_| path.is_file())?;
-    let holds_descriptors = ["/dev", "/dev/fd", "/proc/self/fd"].iter().any(|known| folder == Path::new(known));
-    (!holds_descriptors).then_some(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })
-}
-
-/// Reads a file, or refuses it unread if it is too large.
-pub fn load(path: &Path) -> Result<Vec<u8>> {
-    let file = std::fs::File::open(path)?;
-    let length = file.metadata()?.len();
-    load_from(file, length)
-}
-
-pub fn load_from(input: impl std::io::Read, expected_length: u64) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    if expected_length <= FILE_BYTES {
-        bytes.reserve(expected_length as usize + 1);
-        std::io::Read::read_to_end(&mut input.take(FILE_BYTES + 1), &mut bytes)?;
-    }
-    if expected_length.max(bytes.len() as u64) > FILE_BYTES {
-        return Err(Error::input("the file is too large", format!("the limit is {} MiB", FILE_BYTES >> 20)));
-    }
-    Ok(bytes)
-}
 
 pub fn read_claim(bytes: &[u8], context: Context) -> Result<Claim> {
     Ok(comparison::alone(read_content(bytes, context)?, context.overrides)?)
@@ -72,29 +53,65 @@ pub fn read_content(bytes: &[u8], context: Context) -> Result<Claim<Content>> {
         let notes = std::mem::take(&mut model.notes);
         return Ok(Claim { notes, ..Content::Network(Network::of_onnx(model)).into() });
     }
-    read_document(&text::decode(bytes)?, context)
+    let (text, numbers) = (&*text::decode(bytes)?, Numbers::default());
+    let content = match format_of(text) {
+        TextFormat::Document => return read_document(text, context),
+        TextFormat::WangBasu => {
+            let certificate =
+                wang_basu::read(text, context.overrides, &numbers).map_err(|flaw| flaw.located_in(text))?;
+            Content::Statement(Statement::Orbit(certificate))
+        }
+        TextFormat::Cdd => Content::Polytope(cdd::read(text, &numbers, context.monitor)?),
+        TextFormat::Latex => {
+            let remedy = "make a certificate of its table first: `polycheck convert FILE -n N -o OUT.yaml`";
+            return Err(Error::input("this is LaTeX", remedy));
+        }
+        TextFormat::Foreign(refusal) => return Err(refusal.into()),
+    };
+    Ok(Claim { rounded_number: numbers.into_rounded(), ..content.into() })
+}
+
+pub enum TextFormat {
+    /// YAML or JSON, and whatever is not recognised.
+    Document,
+    WangBasu,
+    Cdd,
+    Latex,
+    Foreign(flaw::Flaw),
+}
+
+pub fn format_of(text: &str) -> TextFormat {
+    let likely = if let Some(refusal) = foreign::refusal(text) {
+        TextFormat::Foreign(refusal)
+    } else if wang_basu::has_heading(text) {
+        TextFormat::WangBasu
+    } else if latex::has_entries(text) {
+        TextFormat::Latex
+    } else if cdd::is_cdd(text) {
+        TextFormat::Cdd
+    } else {
+        return TextFormat::Document;
+    };
+    // A document may quote any other format in a block of text.
+    let has_claim =
+        |root: Node| ["terms", "claim", "layers", "first_layer"].iter().any(|key| root.entry(key).is_some());
+    let is_document = yaml::parse_part(&yaml::with_tabs_as_spaces(text, 2), 0).is_ok_and(has_claim);
+    if is_document { TextFormat::Document } else { likely }
 }
 
 fn read_document(text: &str, context: Context) -> Result<Claim<Content>> {
-    if latex::has_entries(text) {
-        return Err(Error::input(
-            "this is LaTeX",
-            "make a certificate of its table first: `polycheck convert FILE -n N -o OUT.yaml`",
-        ));
-    }
-    if text.starts_with("polycheck-proof ") {
-        return Err(Error::input("this is a proof log", "check it with `polycheck-replay LOG`"));
-    }
     // Counting a word is far quicker than parsing millions of terms to find that they are too many.
     if text.len() > 20 * TERMS && text.matches("coefficient").count() > TERMS {
         return Err(certificate::too_many_terms().into());
     }
     let attempt = |text: &str| read_text(text, context).map_err(|flaw| flaw.located_in(text));
-    if !text.contains('\t') {
-        return Ok(attempt(text)?);
-    }
     let with_tabs = |width| attempt(&yaml::with_tabs_as_spaces(text, width));
-    Ok(with_tabs(2).or_else(|first| with_tabs(4).or_else(|_| with_tabs(8)).map_err(|_| first))?)
+    let claim = match text.contains('\t') {
+        true => with_tabs(2).or_else(|first| with_tabs(4).or_else(|_| with_tabs(8)).map_err(|_| first)),
+        false => attempt(text),
+    };
+    // A limit that ends the work on a named polytope is no fault of the file.
+    claim.map_err(|error| context.monitor.status().err().unwrap_or(error.into()))
 }
 
 fn read_text(text: &str, context: Context) -> Read<Claim<Content>> {
@@ -102,10 +119,10 @@ fn read_text(text: &str, context: Context) -> Read<Claim<Content>> {
     let (is_like_json, skipped) = (opening.is_some_and(|rest| rest.starts_with(['"', '\''])), Mutex::default());
     // Near-JSON, with a last comma or Python's quotes, is flow-style YAML. No key of it is skipped,
     // since a comment or a decimal comma in it turns into one.
-    let (root, other_keys) = match is_like_json.then(|| json::parse(text)) {
+    let (root, other_keys) = match is_like_json.then(|| Node::parse_json(text)) {
         Some(Ok(root)) => (root, OtherKeys::Skip(&skipped)),
-        Some(Err(flaw)) => (yaml::parse(text).map_err(|_| flaw)?, OtherKeys::Refuse),
-        None => (yaml::parse(text)?, OtherKeys::Refuse),
+        Some(Err(flaw)) => (yaml_pieces::parse(text).map_err(|_| flaw)?, OtherKeys::Refuse),
+        None => (yaml_pieces::parse(text)?, OtherKeys::Refuse),
     };
     let reading = Reading { context, is_like_json, other_keys, numbers: Numbers::default() };
     let claim = read_by_keys(&root, &reading)?;
@@ -129,7 +146,7 @@ fn read_by_keys(root: &Node, reading: &Reading) -> Read<Claim<Content>> {
             "say what it computes in one expression, as in `equals: \"max(x1, x2)\"`",
         )),
         // A key is missing or misspelt: the likeliest reader says which.
-        [false, false, false] if has_any(&["variables", "dimension"]) => explicit(),
+        [false, false, false] if has_any(&["variables", "dimension", "polytopes"]) => explicit(),
         [false, false, false] if has_any(&["second_layer", "output", "equals", "layer"]) => network(),
         [false, false, false] if has_any(&["n", "multiple"]) => certificate(),
         _ => Err(root.flaw(

@@ -51,7 +51,7 @@ impl Reading<'_> {
     pub fn claim<S>(&self, name: Option<Node>, source: Option<Node>, statement: S) -> Read<Claim<S>> {
         let words = |node: Option<Node>| match node {
             Some(node) if node.as_text().is_none() && self.is_like_json => Ok(None),
-            None | Some(Node { value: super::document::Value::Null, .. }) => Ok(None),
+            None => Ok(None),
             Some(node) => node.text("text").map(|text| Some(text.trim().to_owned())),
         };
         Ok(Claim { name: words(name)?, source: words(source)?, ..statement.into() })

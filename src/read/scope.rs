@@ -31,6 +31,11 @@ impl Quantity {
         Self { factor: Rational::ONE, node, is_point: false }
     }
 
+    /// The node, if the quantity is just that and no multiple of it.
+    pub fn as_node(&self) -> Option<Id> {
+        self.factor.is_one().then_some(self.node)
+    }
+
     pub fn as_number(&self) -> Option<&Rational> {
         (self.node == ONE).then_some(&self.factor)
     }
@@ -44,8 +49,8 @@ pub struct Scope {
 
 impl Scope {
     /// A polytope stands for its support function, whose variables have no names.
-    pub fn of_polytopes(dimension: usize) -> Self {
-        Self { expressions: Expressions::new(dimension), is_about_polytopes: true, names: HashMap::new() }
+    pub fn of_polytopes(expressions: Expressions) -> Self {
+        Self { expressions, is_about_polytopes: true, names: HashMap::new() }
     }
 
     pub fn of_functions(expressions: Expressions, variables: &[String]) -> Self {
@@ -154,7 +159,8 @@ impl Scope {
         if self.is_about_polytopes && other.node != ONE && is_negative(&number.factor) {
             return Err(Flaw::new(
                 "a minus before a polytope could mean its reflection, a Minkowski difference or a formal one",
-                "for a difference, add it on the other side; for a reflection, negate the coordinates of its points",
+                "for a reflection, negate the coordinates of its points. A Minkowski difference cannot be written: \
+                 A = C + B implies that C is A eroded by B, but says more",
             ));
         }
         Ok(Quantity { factor: affordable(number.factor * other.factor)?, ..other })
@@ -213,7 +219,9 @@ impl Scope {
             return Err(Flaw::new(format!("`{name}` does not belong in this kind of claim"), remedy));
         }
         match (&*name, arguments.len()) {
-            (_, 0) => return Err(Flaw::new(format!("`{name}()` is empty"), "give it at least one argument")),
+            (_, 0) if name != "zonotope" => {
+                return Err(Flaw::new(format!("`{name}()` is empty"), "give it at least one argument"));
+            }
             ("relu" | "abs", 2..) => {
                 return Err(Flaw::new(format!("`{name}` takes one argument"), super::number::COMMA_ADVICE));
             }

@@ -13,7 +13,10 @@ pub fn decode(bytes: &[u8]) -> Read<Cow<'_, str>> {
         _ => std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(with_legacy_bytes(bytes)), Cow::Borrowed),
     };
     if text.contains('\0') {
-        return Err(Flaw::new("the file is not text", "give a claim in YAML or JSON, saved as UTF-8 or UTF-16"));
+        return Err(Flaw::new(
+            "the file is not text",
+            "give a claim as text in UTF-8 or UTF-16, or export a network to ONNX",
+        ));
     }
     let is_plain = |byte: u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
     if text.as_bytes().chunks(256).all(|chunk| chunk.iter().fold(true, |all, &byte| all & is_plain(byte))) {
@@ -41,13 +44,20 @@ fn with_legacy_bytes(bytes: &[u8]) -> String {
 fn plain(c: char) -> Option<char> {
     match c {
         '\n' | '\t' => Some(c),
-        '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+        '\r' => Some('\n'),
+        // Unicode's other separators end no line and no comment in YAML 1.2, JSON or LaTeX.
+        '\u{85}' | '\u{2028}' | '\u{2029}' => Some(c),
         // A byte-order mark, zero-width spaces, and the end-of-file mark of DOS.
         '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}' => None,
         _ if c.is_whitespace() => Some(' '),
         _ if c.is_control() => Some(char::REPLACEMENT_CHARACTER),
         _ => Some(c),
     }
+}
+
+/// The byte at which a part of the text starts.
+pub fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
 }
 
 /// The minus sign, and the dashes that PDFs and word processors put in its place.

@@ -14,14 +14,6 @@ const NODE_BYTES: usize = 8;
 /// Keys that one map may get through `<<`. Each is compared with all the others.
 const MERGED_KEYS: usize = 64;
 
-/// A file is parsed on several threads in pieces of about this size.
-const PIECE_BYTES: usize = 16 << 10;
-
-pub fn parse(text: &str) -> Read<Node<'_>> {
-    let in_pieces = (text.len() > 2 * PIECE_BYTES).then(|| super::yaml_pieces::parse(text, PIECE_BYTES));
-    in_pieces.flatten().map_or_else(|| parse_part(text, 0), Ok)
-}
-
 /// The text is the part of a file from this offset on.
 pub fn parse_part(text: &str, start: usize) -> Read<Node<'_>> {
     let mut builder = Builder::default();
@@ -42,7 +34,7 @@ pub fn parse_part(text: &str, start: usize) -> Read<Node<'_>> {
         let offset = start + span.start.byte_offset().unwrap_or(0);
         builder.take(event, offset).map_err(|flaw| flaw.at(offset))?;
     }
-    let mut documents = builder.finished.into_iter().filter(|node| !matches!(node.value, Value::Null));
+    let mut documents = builder.finished.into_iter().filter(|node| !node.is_null());
     match (documents.next(), documents.next()) {
         (Some(root), None) => Ok(root),
         (Some(_), Some(second)) => {
@@ -96,11 +88,15 @@ struct Anchored<'a> {
 impl<'a> Builder<'a> {
     fn take(&mut self, event: Event<'a>, offset: usize) -> Read<()> {
         check_tag(event.tag())?;
+        let is_tagged_text = event.tag().is_some_and(|tag| tag.original().trim_end_matches('>').ends_with("str"));
         match event {
             Event::Scalar { value, style, anchor_id, .. } => {
                 let bytes = NODE_BYTES + value.len();
                 self.bytes += bytes;
-                self.finish(Anchored { node: scalar(value, style, offset), bytes, height: 0 }, anchor_id)
+                self.finish(
+                    Anchored { node: scalar(value, style, is_tagged_text, offset), bytes, height: 0 },
+                    anchor_id,
+                )
             }
             Event::SequenceStart { anchor_id: anchor, .. } | Event::MappingStart { anchor_id: anchor, .. } => {
                 self.open.push(Open {
@@ -161,9 +157,12 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn scalar(text: Cow<'_, str>, style: ScalarStyle, offset: usize) -> Node<'_> {
+fn scalar(text: Cow<'_, str>, style: ScalarStyle, is_tagged_text: bool, offset: usize) -> Node<'_> {
+    let null = ["", "~", "null", "Null", "NULL"].into_iter().find(|spelling| *spelling == text && !is_tagged_text);
+    if let (ScalarStyle::Plain { .. }, Some(spelling)) = (&style, null) {
+        return Node { offset, value: Value::Null(spelling) };
+    }
     match style {
-        ScalarStyle::Plain { .. } if matches!(&*text, "" | "~") => Node { offset, value: Value::Null },
         ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. } => {
             Node { offset: offset + 1, value: Value::Text(text) }
         }

@@ -5,13 +5,23 @@
 //! the file is left to be parsed whole.
 
 use super::document::{Node, Value};
+use super::flaw::Read;
 use super::yaml::parse_part;
 use rayon::prelude::*;
 
 const HEADING: &str = "\nterms:\n";
 
+/// A file is parsed on several threads in pieces of about this size.
+const PIECE_BYTES: usize = 16 << 10;
+
+/// Any YAML text: in pieces if that can be done, and else whole.
+pub fn parse(text: &str) -> Read<Node<'_>> {
+    let cut = (text.len() > 2 * PIECE_BYTES).then(|| in_pieces(text, PIECE_BYTES));
+    cut.flatten().map_or_else(|| parse_part(text, 0), Ok)
+}
+
 /// The same tree as that of the whole text, or `None`.
-pub fn parse(text: &str, piece_bytes: usize) -> Option<Node<'_>> {
+fn in_pieces(text: &str, piece_bytes: usize) -> Option<Node<'_>> {
     let start = text.find(HEADING)? + HEADING.len();
     let (list, indent) = (&text[start..], text[start..].len() - text[start..].trim_start_matches(' ').len());
     let marker = &text[start - 1..start + indent + list[indent..].starts_with("- ").then_some(2)?];
@@ -62,7 +72,7 @@ mod tests {
 
     #[test]
     fn a_plain_list_is_cut() {
-        assert!(parse("n: 1\nterms:\n  - a\n  - b\n  - c\n", 1).is_some());
+        assert!(in_pieces("n: 1\nterms:\n  - a\n  - b\n  - c\n", 1).is_some());
     }
 
     proptest! {
@@ -74,7 +84,7 @@ mod tests {
             lines in prop::collection::vec(prop_oneof![Just(LINES[0]), prop::sample::select(&LINES[..])], 1..7),
         ) {
             let text = format!("{head}{HEADING}{}\n", lines.join("\n"));
-            if let Some(tree) = parse(&text, 1) {
+            if let Some(tree) = in_pieces(&text, 1) {
                 prop_assert_eq!(parse_part(&text, 0).ok().as_ref().map(spelt), Some(spelt(&tree)), "{}", text);
             }
         }

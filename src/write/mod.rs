@@ -1,10 +1,11 @@
 //! Writes a claim in another tool's format. Nothing here decides whether it is true.
 
-pub mod certificate;
+mod certificate;
 mod network;
 mod onnx;
 mod smt;
 mod vertices;
+mod wang_basu;
 
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
@@ -37,6 +38,8 @@ pub enum Format {
     SmtLib,
     /// The vertices of one side, for cdd and lrs.
     Vertices(Side),
+    /// The text that Wang and Basu's checker reads, for an orbit certificate.
+    WangBasu,
 }
 
 /// A side of an equation.
@@ -68,6 +71,9 @@ pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monit
             "only orbit certificates, and networks that claim the maximum, convert to YAML or JSON",
             "convert it to .smt2 or .onnx, or polytopes to .ext",
         )),
+        (Format::WangBasu, statement) => {
+            wang_basu::write(statement.certificate("Wang and Basu's format")?, out, monitor)
+        }
         (Format::Onnx(side), statement) => {
             let (network, computed) = network(statement, side, monitor)?;
             let description = format!("{}, for {computed}", in_words(&network.hidden_widths()));

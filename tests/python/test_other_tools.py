@@ -127,6 +127,30 @@ class OtherTools(unittest.TestCase):
             # From the facets lrs finds the vertices again: all of those listed, and no others.
             self.assertEqual([rows(lrs(side)) for side in facets], [rows(side) for side in sides], path)
 
+    def test_what_lrs_writes_is_read(self):
+        dice = np.random.default_rng(2)
+        points, facets = self.folder / "points.ext", self.folder / "facets.ine"
+        for dimension, rank, size in [(2, 2, 9), (3, 3, 9), (4, 2, 3), (4, 3, 3), (5, 5, 2), (3, 3, 10**15)]:
+            cloud = dice.integers(-size, size, (12, rank)) @ dice.integers(-3, 4, (rank, dimension)) + 1
+            matrix = "".join(f"1 {' '.join(map(str, point))}\n" for point in cloud)
+            points.write_text(f"cloud\nV-representation\nbegin\n12 {dimension + 1} integer\n{matrix}end\n")
+            facets.write_bytes(subprocess.run(["lrs", points], capture_output=True, check=True).stdout)
+            ran = polycheck(points, "--equals", facets)
+            self.assertEqual(ran.returncode, 0, ran.stderr)
+            points.write_text(points.read_text().replace("integer", f"integer 1{f' {size * 99}' * dimension}"))
+            points.write_text(points.read_text().replace("begin\n12", "begin\n13"))
+            self.assertEqual(polycheck(facets, "--equals", points).returncode, 1)
+
+    def test_z3_sees_every_output(self):
+        first, second, problem = (self.folder / name for name in ("first.yaml", "second.yaml", "both.smt2"))
+        first.write_text("{n: 1, layers: [{weights: [[1], [-1]]}, {weights: [[1, -1], [1, 1]]}]}")
+        for last, verdict in [(1, z3.unsat), (2, z3.sat)]:
+            second.write_text(f"{{n: 1, layers: [{{weights: [[-1], [1]]}}, {{weights: [[-1, 1], [1, {last}]]}}]}}")
+            self.assertEqual(polycheck("convert", first, "--equals", second, "-o", problem).returncode, 0)
+            solver = z3.Solver()
+            solver.from_file(str(problem))
+            self.assertEqual(solver.check(), verdict)
+
 
 if __name__ == "__main__":
     unittest.main()

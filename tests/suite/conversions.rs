@@ -69,7 +69,7 @@ fn huge_or_inexact_networks_are_not_written() {
     .exits(2)
     .says("inexact");
     polycheck(&["convert", "certificates/max7.yaml", "-o", &folder.path("v.ext")]).exits(2).says("more than");
-    polycheck(&["convert", "certificates/max5.yaml", "-o", &folder.path("n.txt")]).exits(2).says(".onnx");
+    polycheck(&["convert", "certificates/max5.yaml", "-o", &folder.path("n.csv")]).exits(2).says(".onnx");
     assert_eq!(folder.count(), 0);
 }
 

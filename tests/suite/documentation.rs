@@ -22,7 +22,7 @@ fn the_readme_shows_the_real_reports() {
 
 #[test]
 fn every_example_of_a_format_is_a_true_claim() {
-    itertools::iproduct!(["README.md", "docs/file-formats.md"], ["yaml", "json"])
+    itertools::iproduct!(["README.md", "docs/file-formats.md"], ["yaml", "json", "txt"])
         .flat_map(|(page, language)| blocks(page, language))
         .for_each(|claim| _ = check(claim).exits(0));
 }

@@ -101,3 +101,25 @@ fn the_cost_follows_the_cones() {
     assert_eq!(piped(&["-", "--json"], &simplex).exits(0).json()["cones"], 40);
     assert_eq!(replayed_status(simplex), 0);
 }
+
+#[test]
+fn a_zonotope_without_generators_is_the_origin() {
+    assert_eq!(replayed_status(polytopes("[1,2] + zonotope() = [1,2]")), 0);
+    assert_eq!(replayed_status(polytopes("zonotope() = [0,1]")), 1);
+}
+
+#[test]
+fn the_help_for_a_minus_does_not_change_the_claim() {
+    // The erosion of this triangle by the square is the smaller triangle, but their sum is not the triangle.
+    let [triangle, square, eroded] = ["conv([0,0],[4,0],[0,4])", "zonotope([1,0],[0,1])", "conv([0,0],[2,0],[0,2])"];
+    check(polytopes(&format!("{triangle} = {eroded} + {square}"))).exits(1);
+    let ran = check(polytopes(&format!("{triangle} - {square} = {eroded}"))).exits(2);
+    assert!(!ran.says("A Minkowski difference cannot be written").err.contains("other side"));
+}
+
+#[test]
+fn a_long_cycle_of_definitions_is_named_in_short() {
+    let chain: String = (0..20_000).map(|i| format!("  t{i}: t{} + 1\n", (i + 1) % 20_000)).collect();
+    check(format!("variables: [x]\ndefine:\n{chain}claim: x = x")).exits(2).says("t7 uses ... uses t0");
+    check("variables: [x]\ndefine: {a: b, b: b + x}\nclaim: x = x").exits(2).says("cycle: b uses b");
+}

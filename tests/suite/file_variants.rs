@@ -145,3 +145,67 @@ fn what_is_unclear_is_refused_with_its_line_and_cause() {
     check("").exits(2).says("empty");
     check(b"PK\x03\x04\0\0\xff").exits(2).says("not text");
 }
+
+#[test]
+fn only_a_line_end_ends_a_comment() {
+    for separator in ['\u{2028}', '\u{2029}', '\u{85}', '\u{b}', '\u{c}'] {
+        let commented = MAX3.replace("\nmultiple", &format!(" # was:{separator}multiple"));
+        assert_eq!(piped(&["-", "--json"], commented).exits(1).json()["multiple"], "1");
+    }
+    for separator in ['\u{2028}', '\u{2029}', '\u{85}'] {
+        let name = format!("a{separator}b");
+        let json = MAX3_JSON.replace("\"n\"", &format!("\"name\": \"{name}\", \"n\""));
+        for text in [json, format!("name: {name}\n{MAX3}")] {
+            assert_eq!(piped(&["-", "--json"], text).exits(0).json()["name"], name);
+        }
+    }
+}
+
+#[test]
+fn null_means_absent() {
+    for null in ["null", "Null", "NULL", "~", ""] {
+        for text in [
+            "claim: x = x\ndefine: @\nname: @\ndimension: @\nversion: @\nterms: @\nvariables: [x]".to_owned(),
+            "n: 1\nvariables: @\nequals: @\nlayers:\n- weights: [[1]]\n  biases: @".to_owned(),
+            format!("source: @\n{MAX3}    pair: @\n"),
+        ] {
+            // A key of another kind of claim is unknown, whatever its value.
+            let (with, without) = (text.replace('@', null), text.replace("terms: @\n", "").replace('@', null));
+            check(&with).exits(if with == without { 0 } else { 2 });
+            let report = piped(&["-", "--json"], without).exits(0).json();
+            assert!(report.get("name").is_none() && report.get("source").is_none());
+        }
+        check(MAX3.replace("n: 3", &format!("n: {null}"))).exits(2).says("a value for `n`");
+    }
+    check(r#"{"n": 1, "layers": [{"weights": [[1]], "biases": null}]}"#).exits(0);
+    check(MAX3_JSON.replace("\"n\"", "\"multiple\": null, \"sum_over\": null, \"claim\": null, \"n\"")).exits(0);
+    check("n: 1\nlayers: [{weights: [[null]]}]").exits(2).says("not an exact number");
+    check(MAX3.replace("multiple: 2", "multiple: null\nmultiple: 2")).exits(2).says("repeated");
+    for written in ["'null'", "!!str null"] {
+        assert_eq!(piped(&["-", "--json"], format!("name: {written}\n{MAX3}")).json()["name"], "null");
+    }
+}
+
+#[test]
+fn a_document_may_quote_other_formats() {
+    for quotation in
+        ["\\coeffentry{1}{\\frac{1}{3}}{aa}{bc}", "V-representation\n  begin", "2 MAX_3 =\n  1/3 * T[aa | bc]"]
+    {
+        let text = format!("source: |\n  {quotation}\n{MAX3}");
+        check(&text).exits(0);
+        piped(&["convert", "-", "-o", "-"], &text).exits(0).says("aa | bc");
+    }
+}
+
+#[test]
+fn formats_that_are_not_read_are_named() {
+    for (text, name) in [
+        ("// Neural Network File Format\n// more\n2,2,1,3,\n2,3,1,\n0,\n-1.0,-1.0,\n", ".nnet"),
+        ("2, 2, 1, 3\n2, 3, 1\n", ".nnet"),
+        ("; property: one\n\n(declare-const X_0 Real)\n(assert (<= X_0 0.5))\n", ".vnnlib"),
+        ("(set-logic QF_LRA)\n(check-sat)\n", "SMT-LIB"),
+        ("%%MatrixMarket matrix coordinate integer general\n1 1 1\n", "Matrix Market"),
+    ] {
+        assert!(!check(text).exits(2).says(name).err.contains("key: value"));
+    }
+}

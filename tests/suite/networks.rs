@@ -1,6 +1,7 @@
 //! Networks in YAML and JSON, and `--equals`.
 
-use crate::run::{Folder, check, piped, replayed_status};
+use crate::run::{Folder, check, piped, polycheck, read, replayed_status};
+use serde_json::json;
 
 pub const MAX2: &str = r#"{"N": 2, "first_layer": [["1", "-1"], [0, 1], [0, -1]],
     "second_layer": [[1, 1, -1], [-1, -1, 1]], "output": ["1", -1.0]}"#;
@@ -48,4 +49,98 @@ fn shapes_and_unknown_parts_are_refused() {
     check(MAX2.replace("\"N\": 2,", "\"N\": 2, \"b1\": [1, 0, 0],")).exits(2).says("may change the network");
     check(MAX2.replace("\"N\": 2,", "\"N\": 2, \"equal\": \"x1\",")).exits(2).says("did you mean `equals`");
     check("n: 1\nlayers: [{weights: [[1], [2]]}]").exits(2).says("2 outputs");
+}
+
+fn named(name: &str) -> String {
+    format!("tests/named-inputs/{name}.onnx")
+}
+
+#[test]
+fn inputs_are_matched_by_name() {
+    let [forward, backward] = ["torch_relu_a_minus_b", "torch_relu_b_minus_a"].map(named);
+    polycheck(&[&forward, "--equals", &backward])
+        .exits(1)
+        .says("`a` is x1, `b` is x2")
+        .says("right: `b` is x2, `a` is x1");
+    let at = polycheck(&["eval", &forward, "--equals", &backward, "--at", "1,5", "--json"]).json();
+    assert_eq!([&at["left"], &at["right"]], ["0", "4"]);
+    assert_eq!(at["inputs"][2], json!({"side": "right", "name": "b", "variables": ["x2"]}));
+    polycheck(&[&named("a_minus_b_inputs_swapped"), "--equals", &named("a_minus_b")]).exits(0);
+    for (expression, status) in [("a - b", 0), ("x1 - x2", 0), ("b - a", 1)] {
+        polycheck(&[&named("a_minus_b"), "--equals", expression]).exits(status);
+    }
+    polycheck(&[&named("inputs_named_x2_x1"), "--equals", "x1 - x2"]).exits(1).says("`x2` is x2, `x1` is x1");
+    polycheck(&[&named("inputs_named_x2_x1"), "--equals", "x2 - x1"]).exits(0);
+}
+
+#[test]
+fn other_inputs_are_matched_in_order_unless_a_name_speaks_against_it() {
+    let difference = |inputs: &str| format!("{inputs}\nlayers: [{{weights: [1, -1]}}]");
+    for (inputs, other, status) in [
+        ("variables: [a, b]", "a_minus_b_inputs_swapped", 0),
+        ("variables: [b, a]", "a_minus_b", 1),
+        ("variables: [u, v]", "a_minus_b", 0),
+        ("variables: [a, v]", "a_minus_b", 0),
+        ("variables: [b, c]", "a_minus_b", 2),
+        ("n: 2", "a_minus_b", 0),
+        ("n: 2", "inputs_named_x2_x1", 1),
+    ] {
+        piped(&["-", "--equals", &named(other)], difference(inputs)).exits(status);
+    }
+    let folder = Folder::new();
+    let turned = folder.with("turned.yaml", "variables: [z, x, y]\nlayers: [{weights: [3, 1, 2]}]");
+    piped(&["-", "--equals", &turned], "variables: [x, y, z]\nlayers: [{weights: [1, 2, 3]}]").exits(0);
+}
+
+/// The outputs are x, 2x and relu(x).
+const THREE: &str = "n: 1\nlayers: [{weights: [[1], [-1]]}, {weights: [[1, -1], [2, -2], [1, 0]]}]";
+
+#[test]
+fn one_of_several_outputs_may_be_chosen() {
+    check(THREE).exits(2).says("3 outputs").says("--output K");
+    piped(&["-", "--output", "1"], THREE).exits(0).says("output 1 of a network");
+    piped(&["-", "--output", "2"], THREE).exits(1);
+    piped(&["-", "--output", "3", "--equals", "relu(x1)"], THREE).exits(0);
+    piped(&["-", "--output", "2"], format!("{THREE}\nequals: 2 x1")).exits(0);
+    assert_eq!(piped(&["eval", "-", "--output", "2", "--at", "7", "--json"], THREE).json()["left"], "14");
+    for absent in ["0", "4"] {
+        piped(&["-", "--output", absent], THREE).exits(2).says("there is no output");
+    }
+    let folder = Folder::new();
+    let (three, second) = (folder.with("three.yaml", THREE), folder.path("second.onnx"));
+    polycheck(&["convert", &three, "--network-output", "2", "--output", &second]).exits(0);
+    polycheck(&[&second, "--equals", &three]).exits(2).says("1 and 3 outputs");
+    for (first, other) in [(&second, &three), (&three, &second)] {
+        polycheck(&[first, "--equals", other, "--output", "2"]).exits(0);
+        polycheck(&[first, "--equals", other, "--output", "3"]).exits(1);
+    }
+    polycheck(&["certificates/max5.yaml", "--output", "1"]).exits(2).says("applies to networks");
+    polycheck(&[&three, "--output", "1", "--batch", "no"]).exits(2).says("applies to ONNX");
+}
+
+#[test]
+fn two_networks_are_compared_on_all_outputs() {
+    let folder = Folder::new();
+    let three = folder.with("three.yaml", THREE);
+    piped(&["-", "--equals", &three], THREE).exits(0).says("all 3 are compared");
+    for (output, from, to) in [(1, "[[1, -1]", "[[1, 1]"), (2, "[2, -2]", "[2, 2]"), (3, "[1, 0]", "[1, 1]")] {
+        let other = THREE.replace(from, to);
+        piped(&["-", "--equals", &three], &other).exits(1).says(&format!("output     {output}"));
+        assert_eq!(piped(&["-", "--equals", &three, "--json"], &other).json()["counterexample"]["output"], output);
+        piped(&["-", "--equals", &three, "--output", &(output % 3 + 1).to_string()], &other).exits(0);
+    }
+    let (other, at) = (THREE.replace("[1, 0]", "[1, 1]"), ["eval", "-", "--equals", &three, "--at", "-2"]);
+    piped(&at, &other).says("(-2, -4, 2)").says("(-2, -4, 0)").says("differ");
+    let report = piped(&[&at[..], &["--json"]].concat(), &other).json();
+    assert_eq!((&report["equal"], &report["outputs"][2]), (&json!(false), &json!({"left": "2", "right": "0"})));
+    piped(&["convert", "-", "--equals", &three, "-o", &folder.path("n.onnx")], &other).exits(2).says("several");
+    piped(&["convert", "-", "--equals", &three, "-o", &folder.path("n.smt2")], &other).exits(0);
+    assert_eq!(read(&folder.path("n.smt2")).matches("(distinct ").count(), 3);
+}
+
+#[test]
+fn no_error_is_called_too_large_for_rounding() {
+    // This is 1/3 in half precision.
+    let ran = check("n: 1\nlayers: [{weights: [[3]]}, {weights: [1365/4096]}]\nequals: relu(x1)").exits(1);
+    assert!(!ran.says("about 2.44e-4 at this point\n").out.contains("too large"));
 }

@@ -1,0 +1,74 @@
+//! Polytopes in the format of cdd and lrs, by their points or by their inequalities.
+
+mod enumeration;
+mod matrix;
+
+pub use matrix::is_cdd;
+
+use super::flaw::{Flaw, Read};
+use super::number::Numbers;
+use super::polytope::Polytope;
+use crate::base::error::{Error, Result};
+use crate::base::monitor::Monitor;
+use crate::base::number::Rational;
+use crate::base::words::{counted, tuple};
+use enumeration::Polyhedron;
+use matrix::{Matrix, Representation, Row};
+
+const BOUNDED_ONLY: &str = "only polytopes can be compared: bounded, and not empty";
+
+pub fn read(text: &str, numbers: &Numbers, monitor: &Monitor) -> Result<Polytope> {
+    let Matrix { representation, dimension, rows, mut notes } =
+        matrix::parse(text, numbers).map_err(|flaw| flaw.located_in(text))?;
+    if representation == Representation::Points {
+        let points = points(rows).map_err(|flaw| flaw.located_in(text))?;
+        let in_words = format!("the hull of {}", counted(points.len(), "point"));
+        return Ok(Polytope::hull(points, in_words, notes));
+    }
+    let of_kind =
+        |is_linear| rows.iter().filter(|row| row.is_linear == is_linear).map(|row| &row.entries[..]).collect();
+    let (equations, inequalities): (Vec<_>, Vec<_>) = (of_kind(true), of_kind(false));
+    let mut conditions = counted(inequalities.len(), "inequality");
+    if !equations.is_empty() {
+        conditions = format!("{conditions} and {}", counted(equations.len(), "equation"));
+    }
+    match enumeration::solve(dimension, &equations, &inequalities, monitor)? {
+        Polyhedron::Empty => {
+            Err(Error::input(format!("the polyhedron is empty: no point meets its {conditions}"), BOUNDED_ONLY))
+        }
+        Polyhedron::Unbounded { direction } => Err(Error::input(
+            format!("the polyhedron is unbounded in the direction {}", tuple(direction)),
+            BOUNDED_ONLY,
+        )),
+        Polyhedron::Bounded { vertices } => {
+            let count = counted(vertices.len(), "vertex");
+            notes.push(format!("{count} computed exactly from {conditions}; a proof log starts from the vertices"));
+            Ok(Polytope::hull(vertices, format!("the polytope of {conditions}"), notes))
+        }
+    }
+}
+
+/// A row starts with 1 for a point, and with 0 for a ray or a line.
+fn points(rows: Vec<Row>) -> Read<Vec<Vec<Rational>>> {
+    let mut points = Vec::new();
+    for Row { mut entries, is_linear, offset } in rows {
+        let kind = entries.remove(0);
+        if kind.is_one() && !is_linear {
+            points.push(entries);
+        } else if kind.is_one() {
+            return Err(Flaw::new("`linearity` names this row, which is a point", "it may name rays only").at(offset));
+        } else if !kind.is_zero() {
+            let remedy = "in a V-representation a point starts with 1, and a ray with 0";
+            return Err(Flaw::new("this row starts with neither 1 nor 0", remedy).at(offset));
+        } else if !entries.iter().all(Rational::is_zero) {
+            let cause =
+                format!("the polyhedron is unbounded: this row is a {}", if is_linear { "line" } else { "ray" });
+            return Err(Flaw::new(cause, BOUNDED_ONLY).at(offset));
+        }
+    }
+    if points.is_empty() {
+        Err(Flaw::new("the polyhedron is empty: it has no point", BOUNDED_ONLY))
+    } else {
+        Ok(points)
+    }
+}

@@ -1,0 +1,28 @@
+//! A polytope as a file gives it, before anything is claimed of it.
+
+use crate::base::number::Rational;
+use crate::claim::expression::{Expressions, Id};
+
+pub struct Polytope {
+    pub expressions: Expressions,
+    /// Its support function.
+    pub node: Id,
+    pub in_words: String,
+    /// What was assumed, skipped and computed in reading it.
+    pub notes: Vec<String>,
+}
+
+impl Polytope {
+    /// There must be a point. They are sorted, so that two lists of the same points give one node.
+    pub fn hull(mut points: Vec<Vec<Rational>>, in_words: String, notes: Vec<String>) -> Self {
+        points.sort_unstable();
+        points.dedup();
+        let mut expressions = Expressions::new(points[0].len());
+        let forms = points.into_iter().map(|point| expressions.sum(point.into_iter().zip(1..))).collect();
+        Self { node: expressions.max(forms), expressions, in_words, notes }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.expressions.dimension()
+    }
+}
