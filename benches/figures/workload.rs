@@ -64,8 +64,8 @@ pub fn written_out(certificate: &Certificate, forms: &[String]) -> String {
         *weights.entry(sides.iter().map(side).sorted().join(", ")).or_default() += coefficient;
     }
     let terms = weights.iter().map(|(sides, weight)| format!("{weight} max({sides})")).join(" + ");
-    let pairs = (1..=certificate.n).tuple_combinations().chain((1..=certificate.n).map(|a| (a, a)));
-    let definitions = pairs.map(|(a, b)| format!("  m{a}_{b}: max({}, {})\n", forms[a - 1], forms[b - 1])).join("");
+    let pairs = (1..=certificate.n).array_combinations().chain((1..=certificate.n).map(|a| [a, a]));
+    let definitions = pairs.map(|[a, b]| format!("  m{a}_{b}: max({}, {})\n", forms[a - 1], forms[b - 1])).join("");
     let variables = (1..=certificate.n).map(|i| format!("x{i}")).join(", ");
     let left = format!("{} max({})", certificate.multiple, forms.join(", "));
     format!("variables: [{variables}]\ndefine:\n{definitions}claim: \"{left} = {terms}\"\n")

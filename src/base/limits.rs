@@ -18,3 +18,5 @@ pub const ALIAS_BYTES: usize = 64 << 20;
 pub const DIMENSION: usize = 1024;
 /// Coefficients of an explicit claim once its sums are written out.
 pub const COEFFICIENTS: usize = 16_000_000;
+/// Nodes, and parts of nodes, that `group_sum` and `reflect` may write for one file.
+pub const IMAGE_PARTS: usize = 8_000_000;

@@ -1,11 +1,12 @@
 //! An explicit claim: piecewise linear functions are equal, or ordered, or close. No symmetry is assumed.
 
 use super::expression::{Expressions, Id, Node};
+use super::group::Group;
 use super::relation::Relation;
 use super::{Sides, maximum_in_words};
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
-use crate::base::number::Rational;
+use crate::base::number::{Rational, is_negative};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Subject {
@@ -27,8 +28,10 @@ pub struct Equation {
     pub relation: Relation,
     /// All of space, if there is no condition.
     pub domain: Vec<Condition>,
-    /// Permutations that may be symmetries, each as the images of the variables, from 0. Only a hint.
-    pub group: Vec<Vec<usize>>,
+    /// The domain as its author wrote it.
+    pub written_domain: String,
+    /// Its sums are written out already. For the checker it is only a hint at symmetries.
+    pub group: Option<Group>,
     /// The names that the author gave to nodes, in rising order of the nodes.
     pub labels: Vec<(Id, String)>,
     /// Each side as its author wrote it, or in words.
@@ -55,8 +58,9 @@ impl Equation {
         comparisons: Vec<Sides<Id>>,
         written: Sides<String>,
     ) -> Self {
-        let (relation, domain, group, labels) = (Relation::Equal, Vec::new(), Vec::new(), Vec::new());
-        Self { subject, variables, expressions, comparisons, relation, domain, group, labels, written }.pruned()
+        let (relation, (domain, written_domain, group, labels)) = (Relation::Equal, Default::default());
+        Self { subject, variables, expressions, comparisons, relation, domain, written_domain, group, labels, written }
+            .pruned()
     }
 
     /// Without the nodes that neither the sides nor the domain depend on.
@@ -120,14 +124,21 @@ impl Equation {
     }
 
     pub fn has_in_domain(&self, point: &[Rational], monitor: &Monitor) -> Result<bool> {
-        if self.domain.is_empty() {
-            return Ok(true);
+        Ok(!self.slacks(point, monitor)?.iter().any(is_negative))
+    }
+
+    /// The values of affine functions that are all at least zero exactly on the domain.
+    pub fn slacks(&self, point: &[Rational], monitor: &Monitor) -> Result<Vec<Rational>> {
+        let mut slacks = Vec::new();
+        if !self.domain.is_empty() {
+            let values = self.expressions.values(point, monitor)?;
+            for Condition { sides, relation } in &self.domain {
+                let gap = &values[sides.right] - &values[sides.left];
+                slacks.extend((*relation != Relation::AtMost).then(|| -&gap));
+                slacks.extend((*relation != Relation::AtLeast).then_some(gap));
+            }
         }
-        let values = self.expressions.values(point, monitor)?;
-        Ok(self
-            .domain
-            .iter()
-            .all(|Condition { sides, relation }| relation.holds(&sides.map(|&side| values[side].clone()))))
+        Ok(slacks)
     }
 
     /// Every pair of sides at a point.

@@ -3,7 +3,7 @@
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
 use std::hash::BuildHasher;
 
 /// The index of a node. Its parts have smaller indices.
@@ -105,6 +105,18 @@ impl Expressions {
             }
         }
         reached
+    }
+
+    /// Whether the roots are sums of sums, down to the inputs.
+    pub fn are_linear(&self, roots: &[Id]) -> bool {
+        let (mut waiting, mut seen) = (roots.to_vec(), HashSet::new());
+        while let Some(id) = waiting.pop() {
+            if matches!(self.nodes[id], Node::Max(_) | Node::Min(_)) {
+                return false;
+            }
+            waiting.extend(self.nodes[id].parts().filter(|&part| seen.insert(part)));
+        }
+        true
     }
 
     /// Copies what these roots need from another graph, and returns the copies. Variable `i` of

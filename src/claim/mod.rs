@@ -6,10 +6,12 @@ pub mod equation;
 mod expansion;
 pub mod expression;
 pub mod flattened;
+pub mod group;
 pub mod network;
 mod orbit_value;
 pub mod pattern;
 pub mod relation;
+pub mod substitution;
 
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;

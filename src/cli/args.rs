@@ -1,6 +1,6 @@
 //! The command line's grammar and help.
 
-use super::values::{convention, one_of, rational, rows, seconds, size, up_to};
+use super::values::{bounds, convention, one_of, rational, rows, seconds, size, tolerance, up_to};
 use crate::base::limits::{COORDINATES, DEGREE};
 use crate::base::number::Rational;
 use crate::claim::certificate::SumOver;
@@ -88,6 +88,15 @@ pub struct ReadingArgs {
     /// Whether the first axis of an ONNX model's inputs is a batch [default: told from the model]
     #[arg(long, value_parser = one_of([("yes", true), ("no", false)]))]
     pub batch: Option<bool>,
+    /// Make the claim only where these linear conditions hold, such as "0 <= x1 <= 1, x2 >= 0"
+    #[arg(long, value_name = "CONDITIONS", allow_hyphen_values = true)]
+    pub domain: Option<String>,
+    /// Make the claim only where every variable lies between these bounds
+    #[arg(long = "box", value_name = "LOW,HIGH", value_parser = bounds, allow_hyphen_values = true)]
+    pub bounds: Option<[Rational; 2]>,
+    /// Claim that the two sides differ by at most this
+    #[arg(long, value_name = "Q", value_parser = tolerance, allow_hyphen_values = true)]
+    pub tolerance: Option<Rational>,
 }
 
 impl CheckArgs {
@@ -103,6 +112,9 @@ impl ReadingArgs {
             multiple: self.multiple.clone(),
             has_batch: self.batch,
             output: self.network_output,
+            domain: self.domain.clone(),
+            bounds: self.bounds.clone(),
+            tolerance: self.tolerance.clone(),
         }
     }
 }

@@ -8,9 +8,10 @@ use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::Claim;
 use crate::decision::{Decision, Wanted};
-use crate::proof;
 use crate::read::number::Numbers;
+use crate::report::evaluation::Evaluation;
 use crate::report::{self, Line, html, json, text};
+use crate::{fan, proof};
 use itertools::Itertools;
 use std::io::{self, Write};
 use std::path::Path;
@@ -104,15 +105,15 @@ pub fn evaluate(args: &EvalArgs, common: &Common) -> Status {
     };
     run_job(&args.file.display().to_string(), common, |watch| {
         let claim = input::claim(&args.file, &args.reading, watch.monitor)?;
-        let values = claim.statement.evaluate(&point, watch.monitor)?;
-        let outputs = claim.statement.several_values(&point, watch.monitor)?;
+        fan::refuse_empty_domain(&claim.statement, watch.monitor)?;
+        let evaluation = Evaluation::of(&claim, &point, watch.monitor)?;
         watch.end();
         print(|out| {
             if common.json {
-                return writeln!(out, "{}", json::evaluation(&claim, &point, &values, &outputs));
+                return writeln!(out, "{}", evaluation.as_json());
             }
-            text::lines(out, &report::evaluation(&claim, &point, &values, &outputs))?;
-            writeln!(out, "The two sides {} here.", if values.agree() { "are equal" } else { "differ" })
+            text::lines(out, &evaluation.lines())?;
+            writeln!(out, "{}", evaluation.conclusion())
         })?;
         Ok(Status::Success)
     })

@@ -38,12 +38,20 @@ pub fn content(bytes: &[u8], path: &Path, overrides: &Overrides, monitor: &Monit
 }
 
 pub fn claim_of(file: Claim<Content>, reading: &ReadingArgs, monitor: &Monitor) -> Result<Claim> {
-    let overrides = reading.overrides();
-    let Some(equals) = &reading.equals else { return Ok(comparison::alone(file, &overrides)?) };
+    let (mut overrides, restriction) = (reading.overrides(), file.statement.restriction());
+    if let Some(domain) = &mut overrides.domain {
+        *domain = read::text::decode(domain.as_bytes())?.into_owned();
+    }
+    let claim = unrestricted(file, reading.equals.as_deref(), &overrides, monitor)?;
+    Ok(restriction.apply(claim, &overrides)?)
+}
+
+fn unrestricted(file: Claim<Content>, equals: Option<&str>, overrides: &Overrides, monitor: &Monitor) -> Result<Claim> {
+    let Some(equals) = equals else { return Ok(comparison::alone(file, overrides)?) };
     if matches!(file.statement, Content::Statement(_)) {
         return Err(comparison::misplaced_equals().into());
     }
-    compared(file, equals, &overrides, monitor).map_err(|error| match error {
+    compared(file, equals, overrides, monitor).map_err(|error| match error {
         Error::Input(input) => {
             Error::Input(InputError { cause: format!("in --equals {}: {}", quoted(equals), input.cause), ..input })
         }

@@ -2,9 +2,9 @@
 
 use crate::base::number::Rational;
 use crate::claim::certificate::SumOver;
-use crate::read::certificate;
 use crate::read::flaw::Flaw;
 use crate::read::number::Numbers;
+use crate::read::{certificate, restriction};
 use crate::system::column::Rows;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
@@ -33,6 +33,15 @@ pub fn convention(text: &str) -> Result<SumOver, String> {
 
 pub fn rational(text: &str) -> Result<Rational, String> {
     Numbers::default().rational(text).map_err(message)
+}
+
+pub fn bounds(text: &str) -> Result<[Rational; 2], String> {
+    let bounds = Numbers::default().point(text).map_err(message)?;
+    bounds.try_into().map_err(|_| "write two numbers with a comma between them, such as -1,1 or 0,1/2".to_owned())
+}
+
+pub fn tolerance(text: &str) -> Result<Rational, String> {
+    Numbers::default().rational(text).and_then(restriction::not_negative).map_err(message)
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {

@@ -5,16 +5,15 @@ mod parts;
 pub mod plain;
 mod witness;
 
-pub use crate::base::{cone, int};
 pub use parts::{Step, Tally};
 
 use crate::base::error::{Error, Result};
 use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
-use crate::claim::Counterexample;
 use crate::claim::equation::Equation;
 use crate::claim::relation::Relation;
+use crate::claim::{Counterexample, Statement};
 use parts::NormalForm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -93,6 +92,14 @@ impl<'a> Problem<'a> {
             Check::Refuted(_) => parts::peak(self.equation, &self.normal, monitor)?,
         };
         point.map(|point| witness::evaluated(self.equation, &point, monitor)).transpose()
+    }
+}
+
+/// For a job that does not decide the claim.
+pub fn refuse_empty_domain(statement: &Statement, monitor: &Monitor) -> Result<()> {
+    match statement {
+        Statement::Explicit(equation) if !equation.domain.is_empty() => Problem::of(equation, monitor).map(drop),
+        _ => Ok(()),
     }
 }
 

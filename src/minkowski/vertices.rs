@@ -5,11 +5,11 @@
 
 use super::NormalFan;
 use super::sums::Equality;
+use crate::base::cone::{Cone, Sign};
 use crate::base::error::{Result, cross_check};
+use crate::base::int::{Int, add_multiple};
 use crate::base::monitor::Monitor;
 use crate::base::number::Integer;
-use crate::fan::cone::{Cone, Sign};
-use crate::fan::int::{Int, add_multiple};
 use itertools::Itertools;
 use rayon::prelude::*;
 

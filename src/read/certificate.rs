@@ -15,7 +15,7 @@ use rayon::prelude::*;
 pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     let keys = ["version", "name", "source", "n", "multiple", "sum_over", "terms"];
     let [version, name, source, n, multiple, sum_over, terms] = root.fields("a claim", keys, reading.other_keys)?;
-    reading.check_version(version)?;
+    reading.check_version(version, 1)?;
     let n = n.ok_or_else(|| root.missing("n", "7"))?.count("n", 1..=COORDINATES)?;
     // A bare `multiple:` is more likely unfinished than meant as 1.
     if let Some([_, Node { value: Value::Null(""), .. }]) = root.entry("multiple") {

@@ -6,6 +6,7 @@ use super::inputs::Network;
 use super::number::Numbers;
 use super::polytope::Polytope;
 use super::reading::Overrides;
+use super::restriction::Restriction;
 use super::scope::{Quantity, Scope};
 use crate::base::number::Rational;
 use crate::base::words::{counted, grouped};
@@ -19,6 +20,16 @@ pub enum Content {
     Statement(Statement),
     Network(Network),
     Polytope(Polytope),
+}
+
+impl Content {
+    /// What is to be applied once a claim has been made of it.
+    pub fn restriction(&self) -> Restriction {
+        match self {
+            Self::Network(network) => Restriction { aliases: network.aliases(), ..network.restriction.clone() },
+            _ => Restriction::default(),
+        }
+    }
 }
 
 /// What `--equals` names.

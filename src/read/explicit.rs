@@ -2,22 +2,34 @@
 
 use super::document::{Node, OtherKeys};
 use super::flaw::{Flaw, Read};
+use super::images::Images;
 use super::polytope::Polytope;
 use super::reading::Reading;
 use super::scope::{Quantity, Scope};
-use super::{definitions, expression, named_polytopes};
+use super::{definitions, expression, group, named_polytopes, restriction};
 use crate::base::limits::DIMENSION;
-use crate::claim::equation::{Equation, Subject, numbered_variables};
+use crate::claim::equation::{Condition, Equation, Subject, numbered_variables};
 use crate::claim::expression::{Expressions, Id};
-use crate::claim::relation::Relation;
-use crate::claim::{Claim, Sides, Statement};
+use crate::claim::{Claim, Statement};
 use itertools::Itertools;
 
 pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
-    let keys = ["version", "name", "source", "variables", "dimension", "polytopes", "define", "claim"];
-    let [version, name, source, variables, dimension, polytopes, define, claim] =
+    let keys = [
+        "version",
+        "name",
+        "source",
+        "variables",
+        "dimension",
+        "polytopes",
+        "define",
+        "claim",
+        "domain",
+        "tolerance",
+        "group",
+    ];
+    let [version, name, source, variables, dimension, polytopes, define, claim, domain, tolerance, group] =
         root.fields("a claim", keys, OtherKeys::Refuse)?;
-    reading.check_version(version)?;
+    reading.check_version(version, 2)?;
     let mut words = reading.claim(name, source, ())?;
     let polytopes = polytopes.map_or(Ok(Vec::new()), |node| named_polytopes::read(&node, reading, &mut words))?;
     let dimension = dimension.map(|node| node.count("the dimension", 1..=DIMENSION)).transpose()?;
@@ -39,6 +51,8 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
                 return Err(root.flaw("the claim needs exactly one of `variables` and `dimension`", remedy));
             }
         };
+    let group = group.map(|node| group::read(&node, variables.len())).transpose()?;
+    scope.images = group.as_ref().map(Images::under).unwrap_or_default();
     let mut named = Vec::new();
     for (key, polytope) in &polytopes {
         named.push(add_polytope(key.text("a name")?, polytope, &mut scope).map_err(|flaw| flaw.at(key.offset))?);
@@ -48,19 +62,26 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     }
     let claim = claim.ok_or_else(|| root.missing("claim", "\"max(x, y) = relu(x - y) + y\""))?;
     let text = claim.text("an equation")?;
-    let sides = expression::equation(text, &mut scope, &reading.numbers).map_err(|flaw| flaw.at(claim.offset))?;
-    let (left, right) = text.split_once('=').unwrap_or_default();
-    let equation = Equation {
+    let (Condition { sides, relation }, written) =
+        expression::claim(text, &mut scope, &reading.numbers).map_err(|flaw| flaw.at(claim.offset))?;
+    let domain = domain.map(|node| restriction::domain(&node, &mut scope, &reading.numbers)).transpose()?;
+    let (domain, written_domain) = domain.unwrap_or_default();
+    let mut equation = Equation {
         subject,
         labels: labels(named, variables.len()),
         variables,
         expressions: scope.expressions,
         comparisons: vec![sides],
-        relation: Relation::Equal,
-        domain: Vec::new(),
-        group: Vec::new(),
-        written: Sides { left, right: right.trim_start_matches('=') }.map(|side| side.split_whitespace().join(" ")),
+        relation,
+        domain,
+        written_domain,
+        group,
+        written: written.map(|side| side.split_whitespace().join(" ")),
     };
+    if let Some(node) = tolerance {
+        let tolerance = restriction::tolerance(&node, &reading.numbers)?;
+        restriction::set_tolerance(&mut equation, tolerance).map_err(|flaw| flaw.at(node.offset))?;
+    }
     Ok(words.replace(Statement::Explicit(equation.pruned())).0)
 }
 

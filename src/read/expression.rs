@@ -7,7 +7,9 @@ use super::tokens::{Kind, Token, tokens};
 use crate::base::limits::NESTING;
 use crate::base::words::quoted;
 use crate::claim::Sides;
+use crate::claim::equation::Condition;
 use crate::claim::expression::Id;
+use crate::claim::relation::Relation;
 
 pub fn quantity(text: &str, scope: &mut Scope, numbers: &Numbers) -> Read<Quantity> {
     let mut parser = Parser { tokens: &tokens(text)?, scope, numbers, depth: 0 };
@@ -15,13 +17,41 @@ pub fn quantity(text: &str, scope: &mut Scope, numbers: &Numbers) -> Read<Quanti
     parser.expect(Kind::End, "an operator or the end").map(|()| quantity)
 }
 
-pub fn equation(text: &str, scope: &mut Scope, numbers: &Numbers) -> Read<Sides<Id>> {
+/// Two sides with `=`, `<=` or `>=` between them, and the text of each.
+pub fn claim<'a>(text: &'a str, scope: &mut Scope, numbers: &Numbers) -> Read<(Condition, Sides<&'a str>)> {
     let mut parser = Parser { tokens: &tokens(text)?, scope, numbers, depth: 0 };
     let left = parser.side()?;
-    parser.expect(Kind::Sign('='), "an operator or `=`")?;
+    let sign = parser.next();
+    let relation = parser.relation().ok_or_else(|| unexpected(sign, RELATION))?;
     let right = parser.side()?;
-    parser.expect(Kind::End, "an operator or the end").map(|()| Sides { left, right })
+    parser.expect(Kind::End, "an operator or the end")?;
+    Ok((Condition { sides: Sides { left, right }, relation }, sign.parting(text)))
 }
+
+/// Linear conditions between commas. `0 <= x <= 1` is two of them.
+pub fn conditions(text: &str, scope: &mut Scope, numbers: &Numbers) -> Read<Vec<Condition>> {
+    let mut parser = Parser { tokens: &tokens(text)?, scope, numbers, depth: 0 };
+    let mut conditions = Vec::new();
+    loop {
+        let (mut left, before) = (parser.linear_side()?, conditions.len());
+        while let Some(relation) = parser.relation() {
+            let right = parser.linear_side()?;
+            conditions.push(Condition { sides: Sides { left, right }, relation });
+            left = right;
+        }
+        let next = parser.take();
+        match next.kind {
+            Kind::Sign(',') if conditions.len() > before => {}
+            Kind::End if conditions.len() > before => return Ok(conditions),
+            _ => {
+                let remedy = "write each condition in full, with commas between them: 0 <= x <= 1, y >= 0";
+                return Err(next.flaw(format!("expected {RELATION}, but found {}", found(next)), remedy));
+            }
+        }
+    }
+}
+
+const RELATION: &str = "an operator, `=`, `<=` or `>=`";
 
 struct Parser<'a, 'b> {
     /// What is left. It always ends in [`Kind::End`].
@@ -54,6 +84,20 @@ impl<'a> Parser<'a, '_> {
     fn side(&mut self) -> Read<Id> {
         let (first, side) = (self.next(), self.sum()?);
         self.scope.node(side).map_err(|flaw| first.place(flaw))
+    }
+
+    fn linear_side(&mut self) -> Read<Id> {
+        let (first, side) = (self.next(), self.side()?);
+        if !self.scope.expressions.are_linear(&[side]) {
+            let remedy = "use no max, min, relu or abs there: abs(x) <= 1 is -1 <= x <= 1";
+            return Err(first.flaw("a condition of a domain must be linear", remedy));
+        }
+        Ok(side)
+    }
+
+    fn relation(&mut self) -> Option<Relation> {
+        let signs = [('=', Relation::Equal), ('<', Relation::AtMost), ('>', Relation::AtLeast)];
+        signs.into_iter().find(|(sign, _)| self.accept(*sign).is_some()).map(|(_, relation)| relation)
     }
 
     fn sum(&mut self) -> Read<Quantity> {
@@ -119,7 +163,7 @@ impl<'a> Parser<'a, '_> {
         let token = self.take();
         let meaning = match token.kind {
             Kind::Number => self.number(token.text),
-            Kind::Name if Scope::is_operation(token.text) => {
+            Kind::Name if self.scope.calls(token.text) => {
                 let opening = self.take();
                 let Kind::Sign(bracket @ ('(' | '{' | '[')) = opening.kind else {
                     return Err(unexpected(opening, "`(`"));
@@ -172,12 +216,15 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
+fn found(token: Token) -> String {
+    if token.kind == Kind::End { "the end".to_owned() } else { quoted(token.text) }
+}
+
 fn unexpected(token: Token, wanted: &str) -> Flaw {
-    let found = if token.kind == Kind::End { "the end".to_owned() } else { quoted(token.text) };
     let remedy = match token.kind {
         Kind::Sign(',') => format!("commas part arguments, and a point is [1,0]; {COMMA_ADVICE}"),
         Kind::Number => "put an operator before the number".to_owned(),
-        _ => "a claim is one equation, with all its brackets closed".to_owned(),
+        _ => "a claim is one equation or inequality, with all its brackets closed".to_owned(),
     };
-    token.flaw(format!("expected {wanted}, but found {found}"), remedy)
+    token.flaw(format!("expected {wanted}, but found {}", found(token)), remedy)
 }

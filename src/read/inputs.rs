@@ -2,6 +2,7 @@
 
 use super::flaw::{Flaw, Read};
 use super::model::{Input, Model};
+use super::restriction::Restriction;
 use super::scope::Scope;
 use crate::base::words::quoted;
 use crate::claim::Binding;
@@ -15,6 +16,7 @@ pub struct Network {
     pub variables: Vec<String>,
     /// What its file says that it computes: a node of the model's expressions, and its text.
     pub equals: Option<(Id, String)>,
+    pub restriction: Restriction,
     pub is_onnx: bool,
 }
 
@@ -27,7 +29,7 @@ impl Network {
             entry.input.entries == 1 && entry.input.name != *variable && numbered.contains(&entry.input.name)
         };
         let variables = if entries(&model.inputs).zip(&numbered).any(is_misleading) { own } else { numbered };
-        Self { model, variables, equals: None, is_onnx: true }
+        Self { model, variables, equals: None, restriction: Restriction::default(), is_onnx: true }
     }
 
     /// Further names that an expression may use for the variables.

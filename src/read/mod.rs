@@ -11,6 +11,8 @@ mod expression;
 mod file;
 pub mod flaw;
 mod foreign;
+mod group;
+mod images;
 mod inputs;
 mod json;
 pub mod latex;
@@ -21,6 +23,7 @@ pub mod number;
 pub mod onnx;
 mod polytope;
 mod reading;
+pub mod restriction;
 mod scope;
 pub mod text;
 mod tokens;
@@ -43,7 +46,9 @@ use reading::Reading;
 use std::sync::Mutex;
 
 pub fn read_claim(bytes: &[u8], context: Context) -> Result<Claim> {
-    Ok(comparison::alone(read_content(bytes, context)?, context.overrides)?)
+    let file = read_content(bytes, context)?;
+    let restriction = file.statement.restriction();
+    Ok(restriction.apply(comparison::alone(file, context.overrides)?, context.overrides)?)
 }
 
 pub fn read_content(bytes: &[u8], context: Context) -> Result<Claim<Content>> {

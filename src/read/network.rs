@@ -8,6 +8,8 @@ use super::inputs::Network;
 use super::model::{Input, Model};
 use super::number::Numbers;
 use super::reading::Reading;
+use super::restriction::{self, Restriction};
+use super::scope::Scope;
 use crate::base::limits::DIMENSION;
 use crate::base::number::Rational;
 use crate::base::words::counted;
@@ -17,11 +19,27 @@ use crate::claim::expression::{Expressions, Id, ONE};
 use itertools::Itertools;
 
 pub fn read(root: &Node, reading: &Reading) -> Read<Claim<Network>> {
-    let keys =
-        ["version", "name", "source", "n", "variables", "equals", "layers", "first_layer", "second_layer", "output"];
-    let [version, name, source, n, variables, equals, layers, first, second, output] =
+    // The first release skips the keys of a JSON file that it does not know, so new ones need a new version.
+    let is_skipping = matches!(reading.other_keys, OtherKeys::Skip(_));
+    let has_new_keys = !is_skipping || root.entry("version").is_some_and(|[_, node]| node.count("", 2..=2).is_ok());
+    let [domain, tolerance] = if has_new_keys { ["domain", "tolerance"] } else { ["version"; 2] };
+    let keys = [
+        "version",
+        "name",
+        "source",
+        "n",
+        "variables",
+        "equals",
+        "layers",
+        "first_layer",
+        "second_layer",
+        "output",
+        domain,
+        tolerance,
+    ];
+    let [version, name, source, n, variables, equals, layers, first, second, output, domain, tolerance] =
         root.fields("a network", keys, reading.other_keys)?;
-    reading.check_version(version)?;
+    reading.check_version(version, 2)?;
     refuse_other_parts(root, &keys)?;
     let (variables, inputs) = match (n, variables) {
         (Some(n), None) => {
@@ -61,8 +79,17 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim<Network>> {
         let place = layers.last().map_or(root, |(weights, _)| weights);
         return Err(place.flaw("the network has no output", "the last layer has one row for each output"));
     }
+    let mut restriction = Restriction::default();
+    if let Some(domain) = domain {
+        let mut scope = Scope::of_functions(Expressions::new(variables.len()), &variables);
+        restriction.domain =
+            Some(restriction::domain(&domain, &mut scope, &reading.numbers)?.1).filter(|text| !text.is_empty());
+    }
+    restriction.tolerance = tolerance.map(|node| restriction::tolerance(&node, &reading.numbers)).transpose()?;
+    let is_lost = !has_new_keys && ["domain", "tolerance"].iter().any(|key| root.has_key(key));
+    let lost = is_lost.then(|| "in JSON, `domain` and `tolerance` count only with `\"version\": 2`".to_owned());
     let model = Model { inputs, expressions, outputs: values, in_words: in_words(&widths), notes: Vec::new() };
-    let mut network = Network { model, variables, equals: None, is_onnx: false };
+    let mut network = Network { model, variables, equals: None, restriction, is_onnx: false };
     if let Some(equals) = equals {
         if reading.context.overrides.multiple.is_some() {
             return Err(equals.flaw("--multiple has no maximum to apply to", "use --equals"));
@@ -70,7 +97,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim<Network>> {
         let right = expression_in(&mut network, equals.text("an expression")?, &reading.numbers);
         network.equals = Some(right.map_err(|flaw| flaw.at(equals.offset))?);
     }
-    reading.claim(name, source, network)
+    Ok(Claim { notes: lost.into_iter().collect(), ..reading.claim(name, source, network)? })
 }
 
 pub fn in_words(hidden_widths: &[usize]) -> String {

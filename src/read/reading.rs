@@ -19,6 +19,11 @@ pub struct Overrides {
     pub has_batch: Option<bool>,
     /// The entry of a network's outputs that is meant, from 1.
     pub output: Option<usize>,
+    /// Conditions between commas.
+    pub domain: Option<String>,
+    /// The least and the largest value of every variable.
+    pub bounds: Option<[Rational; 2]>,
+    pub tolerance: Option<Rational>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,11 +43,11 @@ pub struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    pub fn check_version(&self, version: Option<Node>) -> Read<()> {
+    pub fn check_version(&self, version: Option<Node>, newest: usize) -> Read<()> {
         match version {
-            Some(node) if node.count("the version", 1..=1).is_err() => {
+            Some(node) if node.count("the version", 1..=newest).is_err() => {
                 let cause = format!("version {} of the format is unknown", quoted(node.text("a version")?));
-                Err(node.flaw(cause, "this polycheck reads `version: 1`"))
+                Err(node.flaw(cause, format!("for this kind of claim, the newest is `version: {newest}`")))
             }
             _ => Ok(()),
         }

@@ -2,6 +2,7 @@
 
 use super::document::nearest;
 use super::flaw::{Flaw, Read};
+use super::images::Images;
 use super::tokens::{Token, is_name};
 use crate::base::limits::DIGITS;
 use crate::base::number::{Rational, is_negative};
@@ -13,6 +14,8 @@ use itertools::Itertools;
 
 const OF_FUNCTIONS: [&str; 4] = ["max", "min", "relu", "abs"];
 const OF_POLYTOPES: [&str; 2] = ["conv", "zonotope"];
+/// Files of the first release may use these as names, so a name of the file's own comes first.
+const OF_IMAGES: [&str; 2] = ["group_sum", "reflect"];
 
 /// `factor` times a node. A number is a multiple of the node [`ONE`].
 #[derive(Debug, Clone)]
@@ -44,21 +47,27 @@ impl Quantity {
 pub struct Scope {
     pub expressions: Expressions,
     pub is_about_polytopes: bool,
+    pub images: Images,
     names: HashMap<String, Quantity>,
 }
 
 impl Scope {
     /// A polytope stands for its support function, whose variables have no names.
     pub fn of_polytopes(expressions: Expressions) -> Self {
-        Self { expressions, is_about_polytopes: true, names: HashMap::new() }
+        Self { expressions, is_about_polytopes: true, images: Images::default(), names: HashMap::new() }
     }
 
     pub fn of_functions(expressions: Expressions, variables: &[String]) -> Self {
         let names = variables.iter().cloned().zip(expressions.variables().map(Quantity::of)).collect();
-        Self { expressions, is_about_polytopes: false, names }
+        Self { expressions, is_about_polytopes: false, images: Images::default(), names }
     }
 
-    pub fn is_operation(name: &str) -> bool {
+    /// Whether the name stands for an operation here.
+    pub fn calls(&self, name: &str) -> bool {
+        Self::is_reserved(name) || (OF_IMAGES.iter().any(|own| name.eq_ignore_ascii_case(own)) && !self.knows(name))
+    }
+
+    fn is_reserved(name: &str) -> bool {
         OF_FUNCTIONS.iter().chain(&OF_POLYTOPES).any(|operation| name.eq_ignore_ascii_case(operation))
     }
 
@@ -72,7 +81,7 @@ impl Scope {
                 format!("{} is not a name", quoted(name)),
                 "a name is a letter, then letters, digits or _",
             )),
-            _ if Self::is_operation(name) => {
+            _ if Self::is_reserved(name) => {
                 Err(Flaw::new(format!("{} is an operation", quoted(name)), "choose another name"))
             }
             _ if is_taken => {
@@ -97,8 +106,13 @@ impl Scope {
 
     pub fn meaning(&self, name: &str) -> Read<Quantity> {
         self.names.get(name).cloned().ok_or_else(|| {
-            let mut known: Vec<&str> =
-                self.names.keys().map(String::as_str).chain(self.operations().iter().copied()).collect();
+            let mut known: Vec<&str> = self
+                .names
+                .keys()
+                .map(String::as_str)
+                .chain(self.operations().iter().copied())
+                .chain(OF_IMAGES)
+                .collect();
             known.sort_unstable();
             let remedy = match nearest(&name.replace('_', ""), &known) {
                 Some(near) => format!("did you mean `{near}`?"),
@@ -159,7 +173,7 @@ impl Scope {
         if self.is_about_polytopes && other.node != ONE && is_negative(&number.factor) {
             return Err(Flaw::new(
                 "a minus before a polytope could mean its reflection, a Minkowski difference or a formal one",
-                "for a reflection, negate the coordinates of its points. A Minkowski difference cannot be written: \
+                "for a reflection, write reflect(P). A Minkowski difference cannot be written: \
                  A = C + B implies that C is A eroded by B, but says more",
             ));
         }
@@ -212,8 +226,26 @@ impl Scope {
         Ok(Quantity { is_point: true, ..Quantity::of(node) })
     }
 
+    fn image(&mut self, operation: &str, arguments: Vec<Quantity>) -> Read<Quantity> {
+        let Ok([argument]) = <[Quantity; 1]>::try_from(arguments) else {
+            return Err(Flaw::new(format!("`{operation}` takes one argument"), "give it one expression"));
+        };
+        self.check_operand(&argument)?;
+        if operation == "group_sum" {
+            let (repeats, node) = self.images.group_sum(argument.node, &mut self.expressions)?;
+            return Ok(Quantity { factor: affordable(argument.factor * repeats)?, node, ..argument });
+        }
+        if !self.is_about_polytopes {
+            return Err(Flaw::new("`reflect` takes a polytope", "in a function, write -x in place of each variable x"));
+        }
+        Ok(Quantity { node: self.images.reflect(argument.node, &mut self.expressions)?, ..argument })
+    }
+
     pub fn call(&mut self, written: &str, arguments: Vec<Quantity>) -> Read<Quantity> {
         let name = written.to_ascii_lowercase();
+        if OF_IMAGES.contains(&&*name) {
+            return self.image(&name, arguments);
+        }
         if !self.operations().contains(&&*name) {
             let remedy = format!("the operations here are {}", self.operations().join(", "));
             return Err(Flaw::new(format!("`{name}` does not belong in this kind of claim"), remedy));

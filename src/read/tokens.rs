@@ -3,12 +3,13 @@
 use super::flaw::{Flaw, Read};
 use super::text::{is_minus, is_wrapping};
 use crate::base::words::quoted;
+use crate::claim::Sides;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Number,
     Name,
-    /// One of `+ - * / ^ = , ( ) [ ] { }`, whatever its spelling.
+    /// One of `+ - * / ^ = , ( ) [ ] { }`, whatever its spelling. `<` and `>` stand for `<=` and `>=`.
     Sign(char),
     End,
 }
@@ -24,6 +25,11 @@ pub struct Token<'a> {
 impl Token<'_> {
     pub fn flaw(&self, cause: impl Into<String>, remedy: impl Into<String>) -> Flaw {
         self.place(Flaw::new(cause, remedy))
+    }
+
+    /// The text that the token was read from, before it and after it.
+    pub fn parting<'t>(&self, text: &'t str) -> Sides<&'t str> {
+        Sides { left: &text[..self.before.len()], right: &text[self.before.len() + self.text.len()..] }
     }
 
     pub fn place(&self, flaw: Flaw) -> Flaw {
@@ -70,6 +76,12 @@ pub fn tokens(text: &str) -> Read<Vec<Token<'_>>> {
         let (kind, length) = match first {
             '0'..='9' | '.' => (Kind::Number, number_length(rest)),
             _ if starts_name(first) => (Kind::Name, rest.find(|c| !continues_name(c)).unwrap_or(rest.len())),
+            '<' | '>' if rest[1..].starts_with('=') => (Kind::Sign(first), 2),
+            '\u{2264}' | '\u{2a7d}' | '\u{2286}' => (Kind::Sign('<'), first.len_utf8()),
+            '\u{2265}' | '\u{2a7e}' | '\u{2287}' => (Kind::Sign('>'), first.len_utf8()),
+            '=' if rest[1..].starts_with(['<', '>']) => {
+                return Err(Flaw::new(format!("`{}` has no meaning here", &rest[..2]), "write <= or >=").after(before));
+            }
             _ if rest.starts_with("**") => (Kind::Sign('^'), 2),
             _ if rest.starts_with("==") || rest.starts_with("//") => (Kind::Sign(first), 2),
             _ if is_minus(first) => (Kind::Sign('-'), first.len_utf8()),
@@ -103,7 +115,9 @@ fn number_length(text: &str) -> usize {
 
 fn stray(character: char) -> Flaw {
     let remedy = match character {
-        '<' | '>' | '\u{2264}' | '\u{2265}' => "a claim is an equation: a <= b is max(a, b) = b",
+        '<' | '>' | '\u{2282}' | '\u{2283}' => {
+            "a strict inequality cannot be written: write <= or >=, with a margin if you need one, as in a + 1/1000 <= b"
+        }
         '\u{2019}' | '\u{2032}' => "write a prime as a plain apostrophe",
         '|' => "write abs(x) for an absolute value",
         _ => "an expression has numbers, names, + - * / and brackets",

@@ -3,9 +3,10 @@
 use super::{Line, Table};
 use crate::base::number::{Natural, Rational};
 use crate::base::words::{counted, grouped, shortened, tuple};
-use crate::claim::Counterexample;
 use crate::claim::equation::{Equation, Subject};
 use crate::claim::expression::{Id, Node};
+use crate::claim::relation::Relation;
+use crate::claim::{Counterexample, Sides};
 use crate::decision::ExplicitDecision;
 use crate::fan::{Check, Tally};
 use dashu_base::Abs;
@@ -24,19 +25,44 @@ pub fn summary(decision: &ExplicitDecision) -> Vec<Line> {
             counted(maxima, "use")
         ),
     };
-    let mut lines = vec![("claim", claim(equation, 100)), ("about", about)];
+    let mut lines = vec![("claim", claim(equation, 100))];
+    if !equation.domain.is_empty() {
+        lines.push(("domain", shortened(&equation.written_domain, 1000)));
+    }
+    lines.push(("about", about));
+    if let Some(order) = equation.group.as_ref().and_then(|group| group.order.as_ref()) {
+        lines.push(("group", format!("of order {}", super::orbit::brief(order))));
+    }
     if equation.comparisons.len() > 1 {
         lines.push(("outputs", format!("all {} are compared, in order", grouped(equation.comparisons.len()))));
     }
     if let Check::Proved { tally, pieces } = &decision.check {
         lines.extend(rules(tally));
-        let outcome =
-            if equation.subject == Subject::Polytopes { "have the same vertex" } else { "are the same linear form" };
-        lines.push(("fan", format!("{}: in each, the two sides {outcome}", counted(tally.cones, "cone"))));
+        let outcome = match (&equation.relation, equation.subject) {
+            (Relation::Equal, Subject::Polytopes) => "the two sides have the same vertex",
+            (Relation::Equal, _) => "the two sides are the same linear form",
+            _ => "the claim is linear, and holds on every ray",
+        };
+        lines.push(("fan", format!("{}: in each, {outcome}", counted(tally.cones, "cone"))));
         let noun = if equation.subject == Subject::Polytopes { "vertex" } else { "linear piece" };
         lines.extend(pieces.iter().map(|pieces| ("vertices", format!("{} on each side", counted(pieces.len(), noun)))));
     }
+    lines.extend(largest_difference(decision));
     lines
+}
+
+fn largest_difference(decision: &ExplicitDecision) -> Option<Line> {
+    let ExplicitDecision { equation, check, largest_difference, .. } = decision;
+    let Relation::Within(_) = equation.relation else { return None };
+    let Some(at) = largest_difference else {
+        let is_unbounded = equation.domain.is_empty() || matches!(check, Check::Proved { .. });
+        let reason = if is_unbounded { "is not bounded" } else { "is not bounded, or has too many cones" };
+        return Some(("largest", format!("the largest difference was not computed: the domain {reason}")));
+    };
+    let size = Relation::Equal.excess(&at.values);
+    let roughly = if size.to_string().len() > 8 { format!(", or about {},", scientific(&size)) } else { String::new() };
+    let output = if equation.comparisons.len() > 1 { format!(", on output {}", at.output + 1) } else { String::new() };
+    Some(("largest", format!("the largest difference is {size}{roughly} at {}{output}", tuple(&at.point))))
 }
 
 /// What kept the cones few, if anything but cancelling did.
@@ -51,11 +77,11 @@ fn rules(tally: &Tally) -> Option<Line> {
 }
 
 pub fn claim(equation: &Equation, longest_side: usize) -> String {
-    format!(
-        "{} = {}",
-        shortened(&equation.written.left, longest_side),
-        shortened(&equation.written.right, longest_side)
-    )
+    let Sides { left, right } = equation.written.map(|side| shortened(side, longest_side));
+    match &equation.relation {
+        Relation::Within(tolerance) => format!("{left} = {right}, to within {tolerance}"),
+        relation => format!("{left} {} {right}", relation.sign()),
+    }
 }
 
 /// What the counterexample shows, beyond its two values.

@@ -4,6 +4,7 @@ use super::Table;
 use crate::base::error::Error;
 use crate::base::number::Rational;
 use crate::claim::equation::Subject;
+use crate::claim::relation::Relation;
 use crate::claim::{Binding, Claim, Sides};
 use crate::decision::{Decision, ExplicitDecision, OrbitDecision};
 use crate::fan;
@@ -34,19 +35,7 @@ pub fn decision(file: &str, claim: &Claim, decision: &Decision) -> Value {
     report
 }
 
-pub fn evaluation(claim: &Claim, point: &[Rational], values: &Sides<Rational>, outputs: &[Sides<Rational>]) -> Value {
-    let mut report = values_at(point, values);
-    report["equal"] = json!(values.agree());
-    if !outputs.is_empty() {
-        let pair =
-            |sides: &Sides<Rational>| json!({ "left": sides.left.to_string(), "right": sides.right.to_string() });
-        report["outputs"] = outputs.iter().map(pair).collect();
-    }
-    add_remarks(&mut report, claim);
-    report
-}
-
-fn add_remarks(report: &mut Value, claim: &Claim) {
+pub fn add_remarks(report: &mut Value, claim: &Claim) {
     for (key, texts) in [("skipped_keys", &claim.skipped_keys), ("notes", &claim.notes)] {
         if !texts.is_empty() {
             report[key] = json!(texts);
@@ -58,13 +47,32 @@ fn add_remarks(report: &mut Value, claim: &Claim) {
     }
 }
 
-fn add_explicit(report: &mut Value, ExplicitDecision { equation, check, lone_vertex, .. }: &ExplicitDecision) {
+fn add_explicit(
+    report: &mut Value,
+    ExplicitDecision { equation, check, lone_vertex, largest_difference, .. }: &ExplicitDecision,
+) {
     report["kind"] = json!(match equation.subject {
         Subject::Functions => "functions",
         Subject::Polytopes => "polytopes",
         Subject::Network => "network",
     });
     report["dimension"] = json!(equation.variables.len());
+    report["relation"] = json!(equation.relation.sign());
+    if !equation.domain.is_empty() {
+        report["domain"] = json!(equation.written_domain);
+    }
+    if let Some(order) = equation.group.as_ref().and_then(|group| group.order.as_ref()) {
+        report["group_order"] = json!(order.to_string());
+    }
+    if let Relation::Within(tolerance) = &equation.relation {
+        report["tolerance"] = json!(tolerance.to_string());
+        report["largest_difference"] = largest_difference.as_ref().map_or(Value::Null, |at| {
+            let mut largest = values_at(&at.point, &at.values);
+            largest["value"] = json!(Relation::Equal.excess(&at.values).to_string());
+            largest["output"] = json!(at.output + 1);
+            largest
+        });
+    }
     if let fan::Check::Proved { tally, pieces } = check {
         report["cones"] = json!(tally.cones);
         report["lemmas"] = json!(tally.lemmas);

@@ -1,15 +1,15 @@
 //! What was found, for people and for programs. Nothing here prints.
 
 pub mod audit;
+pub mod evaluation;
 mod explicit;
 pub mod html;
 pub mod json;
 pub mod orbit;
 pub mod text;
 
-use crate::base::number::Rational;
 use crate::base::words::{quoted, tuple};
-use crate::claim::{Binding, Claim, Sides};
+use crate::claim::{Binding, Claim};
 use crate::decision::Decision;
 use itertools::Itertools;
 
@@ -60,20 +60,6 @@ pub fn tables<'a>(decision: &'a Decision) -> Vec<Table<'a>> {
         Decision::Orbit(orbit) => orbit::tables(orbit),
         Decision::Explicit(explicit) => explicit::tables(explicit),
     }
-}
-
-/// Both sides at a point. Several outputs are shown as tuples.
-pub fn evaluation(
-    claim: &Claim,
-    point: &[Rational],
-    values: &Sides<Rational>,
-    outputs: &[Sides<Rational>],
-) -> Vec<Line> {
-    let Sides { left, right } = match outputs {
-        [] => values.map(Rational::to_string),
-        _ => Sides::from_fn(|side| tuple(outputs.iter().map(|values| values.both()[side]))),
-    };
-    [remarks(claim), vec![("point", tuple(point)), ("left", left), ("right", right)]].concat()
 }
 
 /// What was skipped, noticed and matched in reading the claim.

@@ -53,6 +53,7 @@ pub enum Side {
 
 /// Says what was written.
 pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monitor) -> Result<String> {
+    crate::fan::refuse_empty_domain(&claim.statement, monitor)?;
     match (format, &claim.statement) {
         (Format::Yaml | Format::Json, Statement::Orbit(certificate)) => {
             let (write, sum_over): (fn(_, _, _) -> _, _) = match format {
@@ -68,7 +69,7 @@ pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monit
             write(&network, claim.words(), out).map(|()| in_words(&network.hidden_widths()))
         }
         (Format::Yaml | Format::Json, Statement::Explicit(_)) => Err(Error::input(
-            "only orbit certificates, and networks that claim the maximum, convert to YAML or JSON",
+            "only orbit certificates, and networks that claim exactly the maximum everywhere, convert to YAML or JSON",
             "convert it to .smt2 or .onnx, or polytopes to .ext",
         )),
         (Format::WangBasu, statement) => {
@@ -121,11 +122,13 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
         || matches!(statement, Statement::Explicit(_))
             && equation.multiple_of_the_maximum(equation.sides().right).is_some();
     let side = side.unwrap_or(if is_left { Side::Left } else { Side::Right }) as usize;
+    let name = ["left", "right"][side];
     let (factor, computed) = match statement {
         Statement::Orbit(Certificate { multiple, .. }) if !multiple.is_zero() => {
             (Rational::ONE / multiple, "the maximum if the certificate is true".to_owned())
         }
-        _ => (Rational::ONE, format!("the {} side (`--equals` checks it)", ["left", "right"][side])),
+        _ if equation.is_one_identity() => (Rational::ONE, format!("the {name} side (`--equals` checks it)")),
+        _ => (Rational::ONE, format!("the {name} side (a model holds no domain, inequality or tolerance)")),
     };
     let network = Network::of(&equation.expressions, *equation.sides().both()[side], &factor, monitor)?;
     let weights: usize = network.layers_with_inputs().map(|(layer, inputs)| layer.len() * inputs).sum();

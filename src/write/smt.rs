@@ -3,8 +3,9 @@
 use crate::base::error::Result;
 use crate::base::number::{Rational, is_negative};
 use crate::claim::Sides;
-use crate::claim::equation::Equation;
+use crate::claim::equation::{Condition, Equation};
 use crate::claim::expression::{Id, Node, ONE};
+use crate::claim::relation::Relation;
 use dashu_base::UnsignedAbs;
 use itertools::Itertools;
 use std::io::Write;
@@ -59,12 +60,26 @@ pub fn write(equation: &Equation, is_symmetric: bool, out: &mut dyn Write) -> Re
         };
         writeln!(out, "(define-fun t{id} () Real {body})")?;
     }
-    let differ = |sides: &Sides<Id>| format!("(distinct {} {})", name(sides.left), name(sides.right));
+    for Condition { sides, relation } in &equation.domain {
+        writeln!(out, "(assert ({} {} {}))", relation.sign(), name(sides.left), name(sides.right))?;
+    }
+    let fails = |sides: &Sides<Id>| failure(&equation.relation, sides.map(|&side| name(side)));
     let failure = match &equation.comparisons[..] {
-        [only] => differ(only),
-        several => format!("(or {})", several.iter().map(differ).join(" ")),
+        [only] => fails(only),
+        several => format!("(or {})", several.iter().map(fails).join(" ")),
     };
     Ok(writeln!(out, "(assert {failure})\n(check-sat)")?)
+}
+
+fn failure(relation: &Relation, Sides { left, right }: Sides<String>) -> String {
+    match relation {
+        Relation::Equal => format!("(distinct {left} {right})"),
+        Relation::AtMost => format!("(> {left} {right})"),
+        Relation::AtLeast => format!("(< {left} {right})"),
+        Relation::Within(tolerance) => {
+            format!("(> (larger (- {left} {right}) (- {right} {left})) {})", real(tolerance))
+        }
+    }
 }
 
 fn real(value: &Rational) -> String {

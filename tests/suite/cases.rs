@@ -3,7 +3,10 @@
 use crate::run::{counterexample, files, piped, polycheck, read};
 
 pub fn stored(verdict: &str) -> Vec<String> {
-    ["orbit", "explicit"].iter().flat_map(|kind| files(&format!("tests/cases/{kind}/{verdict}"))).collect()
+    ["orbit", "explicit", "domains", "groups"]
+        .iter()
+        .flat_map(|kind| files(&format!("tests/cases/{kind}/{verdict}")))
+        .collect()
 }
 
 #[test]

@@ -37,8 +37,10 @@ use observer::Observer;
 use outcome::{Halt, Outcome};
 use prover::{Aim, Place, Prover, SHARES};
 
-/// The search for the largest difference gives up after this many splits.
-const MOST_SPLITS_FOR_A_PEAK: u64 = 200_000;
+/// A refutation does not wait long for the largest difference: the search for it may split goals and
+/// cones of so many terms in all, and enters no domain with more than so many variables and conditions.
+const MOST_WORK_FOR_A_PEAK: usize = 30_000_000;
+const LARGEST_DOMAIN_FOR_A_PEAK: (usize, usize) = (12, 24);
 
 pub enum Found {
     Holds(Tally),
@@ -76,6 +78,10 @@ pub fn explain(
 
 /// A point at which an inequality comes closest to failing, or fails most, if its domain is bounded.
 pub fn peak(equation: &Equation, normal: &NormalForm, monitor: &Monitor) -> Result<Option<Vec<Int>>> {
+    let (variables, conditions) = LARGEST_DOMAIN_FOR_A_PEAK;
+    if equation.variables.len() > variables && normal.conditions.len() > conditions {
+        return Ok(None);
+    }
     monitor.begin("finding the largest difference", SHARES)?;
     let found = tree(equation, normal, &normal.goals[0], Aim::Peak, &mut Observer::default(), monitor);
     match found.map_err(Halt::into_error) {
@@ -103,8 +109,8 @@ fn tree(
         return Ok(Tally { cones: 1, ..Tally::default() });
     }
     let with_constant = |images: &Vec<usize>| std::iter::once(0).chain(images.iter().map(|image| image + 1)).collect();
-    let hints: Vec<_> = equation.group.iter().map(with_constant).collect();
-    let prover = Prover { monitor, hints: &hints, splits_left: MOST_SPLITS_FOR_A_PEAK.into() };
+    let hints: Vec<_> = equation.group.iter().flat_map(|group| &group.chain).map(with_constant).collect();
+    let prover = Prover { monitor, hints: &hints, work_left: MOST_WORK_FOR_A_PEAK.into() };
     let mut conditions = normal.conditions.clone();
     conditions.iter().for_each(|condition| observer.assume(condition));
     // Later there are more constraints, which a symmetry of the domain need not keep.

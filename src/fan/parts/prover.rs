@@ -24,8 +24,7 @@ use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::fan::leaf;
 use rayon::prelude::*;
-use std::cmp::Reverse;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Progress is counted in this many parts of the tree.
 pub const SHARES: usize = 1 << 12;
@@ -57,8 +56,8 @@ impl Aim {
 pub struct Prover<'a> {
     pub monitor: &'a Monitor,
     pub hints: &'a [Permutation],
-    /// The splits that a search for the peak may still make.
-    pub splits_left: AtomicU64,
+    /// The terms that a search for the peak may still split.
+    pub work_left: AtomicUsize,
 }
 
 /// What a cone knows of its place in the tree.
@@ -211,10 +210,10 @@ impl Prover<'_> {
 
     fn split(&self, goal: &Goal, forms: Vec<Vec<Int>>, cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
         self.monitor.checkpoint()?;
-        if place.aim == Aim::Peak
-            && self.splits_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(1)).is_err()
-        {
-            return Err(Error::Stopped("there are too many cones".to_owned()).into());
+        if place.aim == Aim::Peak {
+            let work = goal.size() + cone.rays().len() * (goal.inputs() + cone.rays().len() / 16);
+            let spent = self.work_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(work));
+            spent.map_err(|_| Error::Stopped("there are too many cones".to_owned()))?;
         }
         let Cases { forms, parts } = Cases::of(forms, cone, observer.is_listening(), self.monitor)?;
         let place_of = |position: usize| {

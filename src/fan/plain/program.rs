@@ -4,7 +4,7 @@
 //! equation has constants, coordinate 0 is a further one, `z >= 0`, that multiplies them.
 
 use crate::base::error::Result;
-use crate::base::int::Int;
+use crate::base::int::{Int, ZERO};
 use crate::base::monitor::Monitor;
 use crate::base::number::{Rational, cleared, common_denominator};
 use crate::claim::equation::Equation;
@@ -130,7 +130,7 @@ impl Slots {
 
     fn total(&self, combination: &Combination) -> Total {
         let (rows, scale) = self.rows(&[combination], false);
-        let mut coefficients = vec![crate::fan::int::ZERO; self.coordinates + self.maxima.len()];
+        let mut coefficients = vec![ZERO; self.coordinates + self.maxima.len()];
         rows.into_iter().flatten().for_each(|(coefficient, slot)| coefficients[slot] = coefficient);
         Total { coefficients, scale }
     }

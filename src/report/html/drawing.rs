@@ -1,14 +1,20 @@
 //! SVG. Exact coordinates are scaled exactly, and become floats only as positions on the page.
 
+use super::axes::{Axis, Ticks};
 use crate::base::number::Rational;
+use crate::base::words::printable;
 use crate::claim::pattern::{Pattern, letter_name};
 use itertools::Itertools;
 use std::f64::consts::TAU;
 
 pub type Point = [Rational; 2];
 
-const SIZE: f64 = 300.0;
-const MARGIN: f64 = 12.0;
+/// The side of a chart's square, and the room for labels to its left and below it.
+const SIZE: f64 = 250.0;
+const LEFT: f64 = 62.0;
+const BELOW: f64 = 34.0;
+/// A closed curve with more corners than this does not have them marked.
+const MOST_DOTS: usize = 40;
 
 /// The letters on a circle. Edges between the same two letters bow apart, and loops nest.
 pub fn graph(pattern: &Pattern) -> String {
@@ -56,37 +62,64 @@ pub struct Curve<'a> {
 }
 
 /// Closed curves share one scale for both axes, and have their corners marked if they are few.
-pub fn chart(curves: &[Curve], is_closed: bool, label: &str) -> String {
+/// The names of the axes are HTML.
+pub fn chart(curves: &[Curve], is_closed: bool, label: &str, names: [&str; 2]) -> String {
     let range =
         |axis: usize| curves.iter().flat_map(|curve| curve.points).map(|point| &point[axis]).minmax().into_option();
     let [Some(xs), Some(ys)] = [range(0), range(1)] else { return String::new() };
-    let mut spans = [xs, ys].map(|(least, most)| most - least);
-    if is_closed {
-        spans = [(); 2].map(|()| spans[0].clone().max(spans[1].clone()));
-    }
-    let middles = [xs, ys].map(|(least, most)| (least + most) / Rational::from(2));
-    let place = |point: &Point| {
-        let offset = |axis: usize| {
-            if spans[axis].is_zero() { 0.0 } else { ((&point[axis] - &middles[axis]) / &spans[axis]).to_f64_fast() }
-        };
-        [SIZE / 2.0 + offset(0) * (SIZE - 2.0 * MARGIN), SIZE / 2.0 - offset(1) * (SIZE - 2.0 * MARGIN)]
-    };
-    let draw = |Curve { class, points }: &Curve| {
-        let line = points.iter().map(place).map(|[x, y]| format!("{x:.1} {y:.1}")).join("L");
-        let (radius, corners) =
-            (if *class == "first" { 4 } else { 2 }, points.iter().filter(|_| is_closed && points.len() <= 40));
-        let dots = corners
-            .map(place)
-            .map(|[x, y]| format!("<circle class=\"{class}\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"/>"))
-            .join("");
-        if is_closed {
-            format!("<path class=\"{class} area\" d=\"M{line}Z\"/>{dots}")
-        } else {
-            format!("<path class=\"{class}\" d=\"M{line}\"/>")
-        }
-    };
+    let longest = (xs.1 - xs.0).max(ys.1 - ys.0);
+    let axes = [xs, ys].map(|(least, most)| {
+        Axis::around(&((least + most) / Rational::from(2)), &if is_closed { longest.clone() } else { most - least })
+    });
+    let lines = curves.iter().map(|curve| drawn(curve, &axes, is_closed)).join("");
+    let (width, height) = (LEFT + SIZE + 16.0, SIZE + BELOW + 18.0);
     format!(
-        "<svg viewBox=\"0 0 {SIZE} {SIZE}\" role=\"img\" aria-label=\"{label}\">{}</svg>",
-        curves.iter().map(draw).join("")
+        "<svg viewBox=\"-{LEFT} -18 {width} {height}\" role=\"img\" aria-label=\"{label}\">{}{lines}</svg>",
+        frame(&axes, names)
     )
+}
+
+fn drawn(Curve { class, points }: &Curve, [across, up]: &[Axis; 2], is_closed: bool) -> String {
+    let places = points.iter().map(|[x, y]| [SIZE * across.position(x), SIZE * (1.0 - up.position(y))]).collect_vec();
+    let line = places.iter().map(|[x, y]| format!("{x:.1} {y:.1}")).join("L");
+    if !is_closed {
+        return format!("<path class=\"{class}\" d=\"M{line}\"/>");
+    }
+    let radius = if *class == "first" || places.len() == 1 { 4 } else { 2 };
+    let dot = |[x, y]: &[f64; 2]| format!("<circle class=\"{class}\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"/>");
+    let dots = places.iter().filter(|_| places.len() <= MOST_DOTS).map(dot).join("");
+    format!("<path class=\"{class} area\" d=\"M{line}Z\"/>{dots}")
+}
+
+/// Both axes, with their ticks, values and names.
+fn frame(axes: &[Axis; 2], names: [&str; 2]) -> String {
+    let (mut path, mut labels) = (format!("M0 0V{SIZE}H{SIZE}"), String::new());
+    let [across, up] = axes.each_ref().map(Axis::ticks);
+    for (value, label) in &across.marks {
+        let x = SIZE * axes[0].position(value);
+        path += &format!("M{x:.1} {SIZE}v4");
+        labels += &format!("<text x=\"{x:.1}\" y=\"{}\">{label}</text>", SIZE + 16.0);
+    }
+    for (value, label) in &up.marks {
+        let y = SIZE * (1.0 - axes[1].position(value));
+        path += &format!("M0 {y:.1}h-4");
+        labels += &format!("<text class=\"end\" x=\"-7\" y=\"{:.1}\">{label}</text>", y + 3.5);
+    }
+    let named = |name: &str, ticks: &Ticks| match &ticks.offset {
+        Some(offset) => format!("{name}, less {offset}"),
+        None => name.to_owned(),
+    };
+    labels += &format!("<text class=\"end\" x=\"{SIZE}\" y=\"{}\">{}</text>", SIZE + 30.0, named(names[0], &across));
+    labels += &format!("<text class=\"start\" x=\"-20\" y=\"-7\">{}</text>", named(names[1], &up));
+    format!("<g class=\"axes\"><path d=\"{path}\"/>{labels}</g>")
+}
+
+/// Users' text, as text.
+pub fn escaped(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace('\'', "&#39;")
 }

@@ -1,6 +1,7 @@
-//! The shadow of the two sides, and their values along a line through a counterexample.
+//! The shadow of the two sides, the domain, and their values along a line through a counterexample.
 
-use super::drawing::{Curve, Point, chart};
+use super::domain;
+use super::drawing::{Curve, Point, chart, escaped};
 use super::shadow::polygon;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
@@ -8,11 +9,12 @@ use crate::base::number::Rational;
 use crate::base::words::{counted, shortened, tuple};
 use crate::claim::equation::Subject;
 use crate::claim::{Counterexample, Sides};
-use crate::decision::Decision;
+use crate::decision::{Decision, ExplicitDecision};
 use crate::minkowski::support::Support;
+use itertools::Itertools;
 
-/// Samples on either side of the counterexample.
-const SAMPLES: i64 = 24;
+/// The steps of a plot along its line.
+const STEPS: i64 = 48;
 
 type Vector = Vec<Rational>;
 type AtPoint<'a, T> = &'a dyn Fn(&[Rational]) -> Result<Sides<T>>;
@@ -29,7 +31,10 @@ pub fn all(decision: &Decision, monitor: &Monitor) -> Result<String> {
                 let left = &orbit.certificate.multiple * x.iter().max().expect("n is at least 1");
                 Ok(Sides { right: &left + (heights.right - heights.left) / &orbit.check.equality.factor, left })
             };
-            Ok(shadow(&vertices, orbit.certificate.n, at, ["LEFT", "RIGHT"])? + &plots(&values, at)?)
+            let line =
+                at.map(|at| Line { point: &at.point, step: across(&at.point), range: [-2, 2].map(Rational::from) });
+            Ok(shadow(&vertices, orbit.certificate.n, at, ["LEFT", "RIGHT"])?
+                + &plots(&values, line, "the counterexample")?)
         }
         Decision::Explicit(explicit) => {
             let equation = explicit.equation;
@@ -37,10 +42,55 @@ pub fn all(decision: &Decision, monitor: &Monitor) -> Result<String> {
             let vertices = |direction: &[Rational]| equation.vertices(direction, monitor);
             let shadow = (equation.subject == Subject::Polytopes)
                 .then(|| shadow(&vertices, equation.variables.len(), at, ["left side", "right side"]));
+            let (at, name) = match (at, &explicit.largest_difference) {
+                (None, Some(largest)) => (Some(largest), "the point of the largest difference"),
+                _ => (at, "the counterexample"),
+            };
+            let values = |x: &[Rational]| Ok(equation.values(x, monitor)?.swap_remove(at.map_or(0, |at| at.output)));
+            let line = at.map(|at| Line::in_domain(explicit, &at.point, monitor)).transpose()?.flatten();
             Ok(shadow.transpose()?.unwrap_or_default()
-                + &plots(&|x| Ok(equation.values(x, monitor)?.swap_remove(at.map_or(0, |at| at.output))), at)?)
+                + &region(explicit, at, name, monitor)?
+                + &plots(&values, line, name)?)
         }
     }
+}
+
+/// The points `point + t * step`, for `t` in a range that holds 0.
+struct Line<'a> {
+    point: &'a [Rational],
+    step: Vector,
+    range: [Rational; 2],
+}
+
+impl<'a> Line<'a> {
+    /// Along an axis, or if the domain has no room there, towards its known point.
+    fn in_domain(decision: &ExplicitDecision, point: &'a [Rational], monitor: &Monitor) -> Result<Option<Self>> {
+        let inwards: Vector = decision.inside.iter().zip(point).map(|(inside, x)| inside - x).collect();
+        for step in [across(point), inwards].into_iter().filter(|step| !step.iter().all(Rational::is_zero)) {
+            let range = domain::range(decision.equation, point, &step, monitor)?;
+            if range[0] < range[1] {
+                return Ok(Some(Self { point, step, range }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// A domain in two variables, with a point of it that has this name.
+fn region(decision: &ExplicitDecision, at: Option<&Counterexample>, name: &str, monitor: &Monitor) -> Result<String> {
+    let ([first, second], false) = (&decision.equation.variables[..], decision.equation.domain.is_empty()) else {
+        return Ok(String::new());
+    };
+    let in_plane = |point: &Vector| [point[0].clone(), point[1].clone()];
+    let marked = at.iter().map(|at| in_plane(&at.point)).collect_vec();
+    let (corners, is_cut_off) =
+        domain::polygon(decision.equation, &[&marked[..], &[in_plane(&decision.inside)]].concat(), monitor)?;
+    let curves = [Curve { class: "first", points: &corners }, Curve { class: "second", points: &marked }];
+    let names = [first, second].map(|name| escaped(&shortened(name, 30)));
+    let picture = chart(&curves[..1 + marked.len()], true, "The domain", [&names[0], &names[1]]);
+    let extent = if is_cut_off { ", which goes on beyond the picture" } else { "" };
+    let mark = at.map(|at| format!(" The <span class=\"second\">dot</span> is {name}, {}.", spelt(&at.point)));
+    Ok(format!("<figure>{picture}<figcaption>The domain{extent}.{}</figcaption></figure>\n", mark.unwrap_or_default()))
 }
 
 fn dot(a: &[Rational], b: &[Rational]) -> Rational {
@@ -93,6 +143,7 @@ fn shadow(
         &[Curve { class: "first", points: &left }, Curve { class: "second", points: &right }],
         true,
         "The two shadows",
+        if at.is_some() && dimension > 2 { ["across", "up"] } else { ["first coordinate", "second coordinate"] },
     );
     Ok(format!(
         "<figure>{picture}<figcaption>The exact shadows of {}, {view}. {outcome}</figcaption></figure>\n",
@@ -100,10 +151,13 @@ fn shadow(
     ))
 }
 
-fn plots(values: AtPoint<Rational>, at: Option<&Counterexample>) -> Result<String> {
-    let Some(Counterexample { point, .. }) = at else { return Ok(String::new()) };
-    let (step, mut curves) = (across(point), <[Vec<Point>; 3]>::default());
-    for t in (-SAMPLES..=SAMPLES).map(|sample| Rational::from(2 * sample) / Rational::from(SAMPLES)) {
+/// The name is that of the line's own point.
+fn plots(values: AtPoint<Rational>, line: Option<Line>, name: &str) -> Result<String> {
+    let Some(Line { point, step, range }) = line else { return Ok(String::new()) };
+    let mut curves = <[Vec<Point>; 3]>::default();
+    let evenly =
+        (0..=STEPS).map(|index| &range[0] + (&range[1] - &range[0]) * Rational::from(index) / Rational::from(STEPS));
+    for t in evenly.chain([Rational::ZERO]).sorted().dedup() {
         let Sides { left, right } =
             values(&point.iter().zip(&step).map(|(x, step)| x + &t * step).collect::<Vector>())?;
         curves
@@ -116,22 +170,27 @@ fn plots(values: AtPoint<Rational>, at: Option<&Counterexample>) -> Result<Strin
         let heights = itertools::Itertools::minmax(curves.iter().map(|[_, value]| value)).into_option();
         heights.map_or_else(Vec::new, |(low, high)| vec![[Rational::ZERO, low.clone()], [Rational::ZERO, high.clone()]])
     };
-    let (guide, zero) = (|points| Curve { class: "guide", points }, [-2, 2].map(|t| [t.into(), Rational::ZERO]));
+    let (guide, zero) = (|points| Curve { class: "guide", points }, range.clone().map(|t| [t, Rational::ZERO]));
     let marks = [mark(&[&left[..], right].concat()), mark(&[&gap[..], &zero].concat())];
     let sides = chart(
         &[guide(&marks[0]), Curve { class: "first", points: left }, Curve { class: "second", points: right }],
         false,
         "Both sides",
+        ["t", "value"],
     );
-    let difference =
-        chart(&[guide(&marks[1]), guide(&zero), Curve { class: "gap", points: gap }], false, "Their difference");
+    let difference = chart(
+        &[guide(&marks[1]), guide(&zero), Curve { class: "gap", points: gap }],
+        false,
+        "Their difference",
+        ["t", "left less right"],
+    );
     Ok(format!(
-        "<figure>{sides}<figcaption>The claim's {} at {} + t&#8239;{}, for {} values of t from &minus;2 to 2. The grey line is the counterexample.\
+        "<figure>{sides}<figcaption>The claim's {} at {} + t&#8239;{}, for {} values of t. The grey line is {name}.\
          </figcaption></figure>\n<figure>{difference}<figcaption>Left less right along the same line, on a scale of its own. \
-         The grey lines mark zero and the counterexample.</figcaption></figure>\n",
+         The grey lines mark zero and {name}.</figcaption></figure>\n",
         keyed(["left side", "right side"]),
         spelt(point),
         spelt(&step),
-        2 * SAMPLES + 1
+        gap.len()
     ))
 }

@@ -1,5 +1,7 @@
 //! One self-contained page for a decided claim: no script, and nothing to fetch.
 
+mod axes;
+mod domain;
 mod drawing;
 mod figures;
 mod shadow;
@@ -8,10 +10,11 @@ use super::{Table, explicit, orbit, summary};
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::is_negative;
-use crate::base::words::{grouped, printable, shortened};
+use crate::base::words::{grouped, shortened};
 use crate::claim::Claim;
 use crate::claim::certificate::Certificate;
 use crate::decision::Decision;
+use drawing::escaped;
 use itertools::Itertools;
 use std::io::Write;
 
@@ -49,15 +52,6 @@ pub fn write(file: &str, claim: &Claim, decision: &Decision, out: &mut dyn Write
         "<footer>Decided in exact arithmetic by polycheck {}.</footer>\n</body>\n</html>",
         env!("CARGO_PKG_VERSION")
     )?)
-}
-
-fn escaped(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\'', "&#39;")
 }
 
 fn table(mut table: Table, out: &mut dyn Write) -> Result<()> {

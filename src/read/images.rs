@@ -1,0 +1,61 @@
+//! The operations that write an expression out again in other variables: `group_sum` and `reflect`.
+
+use super::flaw::{Flaw, Read};
+use crate::base::limits::IMAGE_PARTS;
+use crate::base::number::{Natural, Rational};
+use crate::base::words::grouped;
+use crate::claim::expression::{Expressions, Id};
+use crate::claim::group::Group;
+use crate::claim::substitution::{Substitution, TooLarge, orbit};
+
+pub struct Images {
+    group: Option<(Option<Natural>, Vec<Substitution>)>,
+    reflection: Option<Substitution>,
+    budget: usize,
+}
+
+impl Default for Images {
+    fn default() -> Self {
+        Self { group: None, reflection: None, budget: IMAGE_PARTS }
+    }
+}
+
+impl Images {
+    pub fn under(group: &Group) -> Self {
+        let generators = group.generators.iter().map(|images| Substitution::new(images.iter().map(|image| image + 1)));
+        Self { group: Some((group.order.clone(), generators.collect())), ..Self::default() }
+    }
+
+    /// The sum of the different images, and how often each stands in the sum over the group.
+    pub fn group_sum(&mut self, node: Id, graph: &mut Expressions) -> Read<(Rational, Id)> {
+        let Some((order, generators)) = &mut self.group else {
+            return Err(Flaw::new(
+                "`group_sum` needs a group",
+                "give one, as in `group: symmetric` or `group: [\"(1 2 3)\"]`",
+            ));
+        };
+        let Some(order) = order else {
+            return Err(Flaw::new("the group is too large to find its order", "give a smaller one, or `symmetric`"));
+        };
+        let images = orbit(node, generators, graph, &mut self.budget).map_err(too_large)?;
+        let repeats = Rational::from(&*order / images.len());
+        Ok((repeats, graph.sum(images.into_iter().map(|image| (Rational::ONE, image)))))
+    }
+
+    pub fn reflect(&mut self, node: Id, graph: &mut Expressions) -> Read<Id> {
+        let reflection = self.reflection.get_or_insert_with(|| {
+            Substitution::new(graph.variables().map(|variable| graph.sum([(Rational::NEG_ONE, variable)])))
+        });
+        reflection.image(node, graph, &mut self.budget).map_err(too_large)
+    }
+}
+
+fn too_large(_: TooLarge) -> Flaw {
+    Flaw::new(
+        "this is too large to write out",
+        format!(
+            "the images of one file may have {} parts in all. An orbit certificate sums over all permutations without writing them out",
+            grouped(IMAGE_PARTS)
+        ),
+    )
+}

@@ -1,0 +1,111 @@
+//! Where a claim is made, and how closely: its domain and its tolerance, from its file or from options.
+
+use super::document::Node;
+use super::expression;
+use super::flaw::{Flaw, Read};
+use super::number::Numbers;
+use super::reading::Overrides;
+use super::scope::{Quantity, Scope};
+use crate::base::number::{Rational, is_negative};
+use crate::claim::equation::{Condition, Equation, Subject};
+use crate::claim::expression::{Expressions, Id, ONE};
+use crate::claim::relation::Relation;
+use crate::claim::{Claim, Sides, Statement};
+use itertools::Itertools;
+
+/// What a network's file says beside its layers, and the further names of its variables.
+#[derive(Default, Clone)]
+pub struct Restriction {
+    pub domain: Option<String>,
+    pub tolerance: Option<Rational>,
+    pub aliases: Vec<(String, Id)>,
+}
+
+/// The conditions under the key `domain`, and their text on one line.
+pub fn domain(node: &Node, scope: &mut Scope, numbers: &Numbers) -> Read<(Vec<Condition>, String)> {
+    if scope.is_about_polytopes {
+        return Err(node.flaw("a claim about polytopes has no domain", "leave it out"));
+    }
+    let items = if node.as_text().is_some() { [node.clone()].into() } else { node.list("a list of conditions")? };
+    let (mut conditions, mut texts) = (Vec::new(), Vec::new());
+    for item in items.iter() {
+        let text = item.text("a condition, such as \"0 <= x <= 1\"")?;
+        conditions.extend(expression::conditions(text, scope, numbers).map_err(|flaw| flaw.at(item.offset))?);
+        texts.push(on_one_line(text));
+    }
+    Ok((conditions, texts.join(", ")))
+}
+
+fn on_one_line(text: &str) -> String {
+    text.trim_matches(super::text::is_wrapping).split_whitespace().join(" ")
+}
+
+pub fn tolerance(node: &Node, numbers: &Numbers) -> Read<Rational> {
+    not_negative(node.rational(numbers)?).map_err(|flaw| flaw.at(node.offset))
+}
+
+pub fn not_negative(tolerance: Rational) -> Read<Rational> {
+    if is_negative(&tolerance) { Err(Flaw::new("the tolerance is negative", "give 0 or more")) } else { Ok(tolerance) }
+}
+
+pub fn set_tolerance(equation: &mut Equation, tolerance: Rational) -> Read<()> {
+    if equation.subject == Subject::Polytopes || matches!(equation.relation, Relation::AtMost | Relation::AtLeast) {
+        let remedy = "leave it out; in an inequality, add it to the larger side";
+        return Err(Flaw::new("a tolerance applies to equations of functions or networks only", remedy));
+    }
+    equation.relation = Relation::Within(tolerance);
+    Ok(())
+}
+
+impl Restriction {
+    /// An option replaces what the file says.
+    pub fn apply(self, claim: Claim, overrides: &Overrides) -> Read<Claim> {
+        let (words, statement) = claim.replace(());
+        Ok(words.replace(self.restricted(statement, overrides)?).0)
+    }
+
+    fn restricted(self, statement: Statement, overrides: &Overrides) -> Read<Statement> {
+        let has_new_domain = overrides.domain.is_some() || overrides.bounds.is_some();
+        let domain = if has_new_domain { overrides.domain.clone() } else { self.domain };
+        let tolerance = overrides.tolerance.clone().or(self.tolerance);
+        let has_domain = has_new_domain || domain.is_some();
+        let mut equation = match statement {
+            _ if !has_domain && tolerance.is_none() => return Ok(statement),
+            Statement::Explicit(equation) if equation.subject != Subject::Polytopes => equation,
+            _ => {
+                let cause = "--domain, --box and --tolerance apply to functions and networks only";
+                return Err(Flaw::new(cause, "leave them out; `convert` makes a network of a certificate"));
+            }
+        };
+        if let Some(tolerance) = tolerance {
+            set_tolerance(&mut equation, tolerance)?;
+        }
+        if has_domain {
+            let graph = std::mem::replace(&mut equation.expressions, Expressions::new(0));
+            let mut scope = Scope::of_functions(graph, &equation.variables);
+            let labels = equation.labels.iter().map(|(node, name)| (name, node));
+            for (name, node) in self.aliases.iter().map(|(name, node)| (name, node)).chain(labels) {
+                scope.define(name, Quantity::of(*node));
+            }
+            let (mut conditions, mut texts) = (Vec::new(), Vec::new());
+            if let Some([low, high]) = &overrides.bounds {
+                conditions = in_box(low, high, &mut scope.expressions);
+                texts.push(format!("every variable from {low} to {high}"));
+            }
+            if let Some(text) = &domain {
+                let read = expression::conditions(text, &mut scope, &Numbers::default());
+                conditions.extend(read.map_err(|flaw| flaw.within("--domain"))?);
+                texts.push(on_one_line(text));
+            }
+            (equation.expressions, equation.domain, equation.written_domain) =
+                (scope.expressions, conditions, texts.join(", "));
+        }
+        Ok(Statement::Explicit(equation.pruned()))
+    }
+}
+
+fn in_box(low: &Rational, high: &Rational, graph: &mut Expressions) -> Vec<Condition> {
+    let [low, high] = [low, high].map(|bound| graph.sum([(bound.clone(), ONE)]));
+    let at_most = |left, right| Condition { sides: Sides { left, right }, relation: Relation::AtMost };
+    graph.variables().flat_map(|variable| [at_most(low, variable), at_most(variable, high)]).collect()
+}

@@ -1,0 +1,210 @@
+//! Inequalities, domains and tolerances.
+
+use crate::explicit_properties::expressions;
+use crate::run::{Folder, check, counterexample, log_of, piped, replay, replayed_status, seeded};
+use itertools::Itertools;
+use proptest::prelude::*;
+
+fn on(domain: &str, claim: &str) -> String {
+    format!("variables: [x, y, z, w]\ndomain: [{domain}]\nclaim: \"{claim}\"\n")
+}
+
+/// relu(x) + relu(y).
+const NETWORK: &str = "variables: [x, y]\nlayers: [{weights: [[1, 0], [0, 1]]}, {weights: [[1, 1]]}]\n";
+
+#[test]
+fn inequalities_have_a_direction() {
+    for (claim, status) in [
+        ("x <= max(x, y)", 0),
+        ("x >= max(x, y)", 1),
+        ("abs(x) + abs(y) ≥ abs(x + y)", 0),
+        ("abs(x) + abs(y) ≤ abs(x + y)", 1),
+        ("1 <= 2", 0),
+        ("2 <= 1", 1),
+        ("x <= 1e40", 1),
+        ("min(x, 1e40) <= 1e40 - 1", 1),
+    ] {
+        assert_eq!(replayed_status(on("", claim)), status, "{claim}");
+    }
+}
+
+#[test]
+fn containment_names_a_vertex_that_sticks_out() {
+    let claim =
+        |sign: &str| format!("dimension: 2\nclaim: \"conv([0,0], [1,0], [0,1]) {sign} zonotope([1,0], [0,1])\"");
+    assert_eq!(["<=", "⊆", ">="].map(|sign| replayed_status(claim(sign))), [0, 0, 1]);
+    check(claim(">=")).says("(1, 1) is a vertex of the right side");
+}
+
+#[test]
+fn a_flat_domain_is_neither_empty_nor_everything() {
+    for (domain, claim, status) in [
+        ("x = y", "max(x, y) = x", 0),
+        ("x = y", "max(x, y) = 0", 1),
+        ("x <= y <= z <= x", "max(x, y, z) = min(x, y, z)", 0),
+        ("x <= y <= z <= x", "max(x, y, w) = min(x, y, z)", 1),
+        ("x >= 0, y >= 0, x + y <= 0", "abs(x) + abs(y + z) = abs(z)", 0),
+        ("3x = 2y + 1, 5y = 7z", "abs(3x - 1) = 14/5 abs(z)", 0),
+        ("3x = 2y + 1, 5y = 7z", "abs(3x - 1) <= 14/5 z", 1),
+        ("x = 1, y = 2, z = 3, w = 1/7", "max(x, y, z, w) = 3", 0),
+        ("x = 1, y = 2, z = 3, w = 1/7", "min(x, y, z, w) >= 1/6", 1),
+        ("0 = 0, 1 <= 2, x = x", "abs(x) >= x", 0),
+        ("x = y, 0 <= x <= 1", "relu(min(x - 1/1009, 1/1008 - y)) = 0", 1),
+    ] {
+        assert_eq!(replayed_status(on(domain, claim)), status, "{domain}: {claim}");
+    }
+}
+
+#[test]
+fn an_empty_domain_is_bad_input_in_every_command() {
+    let folder = Folder::new();
+    for domain in
+        ["1 <= 0", "1 <= x <= 0", "x = y, x = y + 1", "x + y >= 1, x <= 0, y <= 0", "x >= 1e-40, x + abs(0) <= 0"]
+    {
+        check(on(domain, "x = x")).exits(2).says("the domain is empty");
+    }
+    let empty = on("x >= 1, x <= 0", "x = y");
+    piped(&["eval", "-", "--at", "0,0,0,0"], &empty).exits(2).says("the domain is empty");
+    piped(&["convert", "-", "-o", &folder.path("a.smt2")], &empty).exits(2).says("the domain is empty");
+    piped(&["-", "--box=1,0"], NETWORK).exits(2).says("the domain is empty");
+}
+
+#[test]
+fn what_cannot_be_meant_gets_advice() {
+    for (text, advice) in [
+        (on("", "x < y"), "strict inequality"),
+        (on("x > 0", "x = x"), "strict inequality"),
+        (on("", "x =< y"), "write <= or >="),
+        (on("", "x <= y <= z"), "one equation or inequality"),
+        (on("abs(x) <= 1", "x = x"), "-1 <= x <= 1"),
+        (on("'x, y >= 0'", "x = x"), "each condition in full"),
+        (on("v >= 0", "x = x"), "unknown name `v`"),
+        (on("", "x <= y") + "tolerance: 1", "equations"),
+        (on("", "x = y") + "tolerance: -1", "negative"),
+        ("dimension: 1\ndomain: [x >= 0]\nclaim: '[1] = [1]'".to_owned(), "no domain"),
+    ] {
+        check(text).exits(2).says(advice);
+    }
+    crate::run::polycheck(&["certificates/max5.yaml", "--box=0,1"]).exits(2).says("functions and networks only");
+    piped(&["-", "--box=0"], NETWORK).exits(2).says("two numbers");
+    piped(&["-", "--domain", "q >= 0"], NETWORK).exits(2).says("in --domain: unknown name `q`");
+    piped(&["-", "--box=0,1", "--all-vertices"], NETWORK).exits(2).says("on all of space");
+}
+
+#[test]
+fn options_replace_the_files_domain_and_tolerance() {
+    let network = format!("{NETWORK}equals: x + y\ndomain: [x >= 0, y >= 0]\n");
+    assert_eq!(replayed_status(&network), 0);
+    piped(&["-", "--domain", "x >= 0"], &network).exits(1);
+    piped(&["-", "--box", "-1,1"], &network).exits(1);
+    piped(&["-", "--box=-1,1", "--domain", "x >= 0, y = x"], &network).exits(0).says("from -1 to 1, x >= 0, y = x");
+    piped(&["-", "--box=-1,1"], format!("{network}tolerance: 2")).exits(0);
+    piped(&["-", "--box=-1,1", "--tolerance", "1.99"], format!("{network}tolerance: 2")).exits(1);
+}
+
+#[test]
+fn json_has_the_new_keys_only_in_version_2() {
+    let network = |version: u8| {
+        format!(
+            r#"{{"version": {version}, "n": 1, "layers": [{{"weights": [[2]]}}], "domain": ["x1 = 0"], "tolerance": 0}}"#
+        )
+    };
+    check(network(1)).exits(1).says("count only with");
+    check(network(2)).exits(0);
+}
+
+#[test]
+fn the_largest_difference_is_exact_whatever_the_verdict() {
+    let tent = "variables: [x, y]\nclaim: relu(min(7x - 1, 2 - 7x, 3y, 1 - 3y + x)) = relu(y - 5)";
+    for (tolerance, status) in [("1/2", 0), ("1/3", 1)] {
+        let report = piped(&["-", "--box=0,1", "--tolerance", tolerance, "--json"], tent).exits(status).json();
+        let largest = &report["largest_difference"];
+        assert_eq!([&largest["value"], &largest["point"][0]], ["1/2", "3/14"]);
+    }
+    let open = piped(&["-", "--domain", "y <= 5", "--tolerance", "1"], tent).exits(0);
+    open.says("was not computed: the domain is not bounded");
+}
+
+#[test]
+fn a_tolerance_covers_all_outputs() {
+    let folder = Folder::new();
+    let two = |row: &str| NETWORK.replace("[[1, 1]]", &format!("[[1, 1], {row}]"));
+    let (other, log) = (folder.with("other.yaml", two("[1, 1.25]")), folder.path("log"));
+    for (tolerance, status) in [("1/2", 0), ("0.49", 1)] {
+        let options = ["-", "--equals", &other, "--box=-2,2", "--tolerance", tolerance, "--proof", &log];
+        piped(&options, two("[1, 1]")).exits(status).says("the largest difference is 1/2").says("on output 2");
+        replay(crate::run::read(&log)).exits(status);
+    }
+}
+
+#[test]
+fn a_box_in_many_variables_is_entered_only_if_need_be() {
+    let sum = (1..=100).map(|i| format!("abs(x{i})")).join(" + ");
+    let claim =
+        |right: &str| format!("variables: [{}]\nclaim: {sum} = {right}", (1..=100).map(|i| format!("x{i}")).join(", "));
+    piped(&["-", "--box=1,2"], claim(&sum.replace("abs(", "abs(-"))).exits(0);
+    piped(&["-", "--box=1,2", "--tolerance", "1"], claim("150")).exits(1).says("not computed");
+}
+
+#[test]
+fn eval_says_whether_the_claim_holds_and_whether_it_is_made_there() {
+    let at = |point: &str| piped(&["eval", "-", "--at", point, "--json"], on("x >= 0", "y <= x")).exits(0).json();
+    assert_eq!([&at("1,0,0,0")["holds"], &at("1,0,0,0")["in_domain"], &at("1,0,0,0")["equal"]], [true, true, false]);
+    assert_eq!([&at("-1,0,0,0")["holds"], &at("-1,0,0,0")["in_domain"]], [false, false]);
+    piped(&["eval", "-", "--at", "-1,0,0,0"], on("x >= 0", "y <= x")).says("fails here").says("outside the domain");
+}
+
+#[test]
+fn a_log_cannot_be_moved_to_a_larger_domain() {
+    let log = log_of(on("x >= 0, y >= 0", "relu(x - y) + relu(y) = max(x, y)")).0;
+    replay(&*log).exits(0).says("y >= 0");
+    let conditions = log.lines().filter(|line| line.starts_with("domain")).collect_vec();
+    replay(log.replace(&format!("{}\n", conditions[1]), "")).exits(2);
+    replay(log.replace(conditions[1], &conditions[1].replace(">=", "<="))).exits(2);
+}
+
+#[test]
+fn the_page_draws_a_domain_in_the_plane_with_scales() {
+    let page = |domain: &str| piped(&["-", "--domain", domain, "--report", "-"], format!("{NETWORK}equals: x")).out;
+    let triangle = page("x >= 0, y >= 0, x + y <= 40");
+    assert!(triangle.contains("The domain. The") && triangle.contains(">40</text>"), "{triangle}");
+    assert!(page("x = y, x >= 1").contains("The domain, which goes on"));
+    assert!(page("x = 1, y = 1").contains("The domain. The"));
+}
+
+fn conditions() -> impl Strategy<Value = Vec<String>> {
+    let condition = prop::collection::vec(-2..=2i64, 4)
+        .prop_map(|c| format!("({}x + {}y + {}z + {})", c[0], c[1], c[2], c[3].abs()));
+    prop::collection::vec(condition, 0..5)
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// The origin meets every condition. On a domain with an interior, `a <= b` says that this minimum is nowhere positive.
+    #[test]
+    fn an_inequality_on_a_domain_agrees_with_the_plain_traversal(a in expressions(), b in expressions(), forms in conditions(), slack in 0..40i64) {
+        let forms = forms.iter().map(|form| format!("{form} + 1/3")).chain(["x", "y", "z", "w"].iter().flat_map(|x| [format!("1 - {x}"), format!("1 + {x}")])).collect_vec();
+        let (left, right) = (a.text(), format!("{} + {slack}/4", b.text()));
+        let claim = on(&forms.iter().map(|form| format!("{form} >= 0")).join(", "), &format!("{left} <= {right}"));
+        let twin = on("", &format!("relu(min({left} - ({right}), {})) = 0", forms.join(", ")));
+        piped(&["-", "--plain"], twin).exits(replayed_status(&claim));
+    }
+
+    /// The equation of the domain is hidden in a cycle of inequalities.
+    #[test]
+    fn a_flat_domain_agrees_with_a_substitution(a in expressions(), b in expressions(), choices: Vec<u8>) {
+        let domain = "3w <= x - 2y + 1, x - 2y + 1 <= 3w + 0z";
+        let substituted = |text: String| text.replace("w", "((x - 2y + 1)/3)");
+        let rewritten = a.rewritten(&mut choices.into_iter());
+        prop_assert_eq!(replayed_status(on(domain, &format!("{rewritten} = {}", substituted(a.text())))), 0);
+        let claim = format!("max({}, {}) = {}", a.text(), b.text(), a.text());
+        let status = replayed_status(on(domain, &claim));
+        piped(&["-", "--plain"], on("", &substituted(claim.clone()))).exits(status);
+        if status == 1 {
+            let point = counterexample(&piped(&["-", "--json"], on(domain, &claim)).json()).0.join(",");
+            let there = piped(&["eval", "-", "--at", &point, "--json"], on(domain, &claim)).json();
+            prop_assert_eq!([&there["in_domain"], &there["holds"]], [true, false]);
+        }
+    }
+}
