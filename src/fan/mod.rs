@@ -1,7 +1,5 @@
 //! Decides explicit claims, on exact cones: by their parts, or by a plain traversal of their fan.
 
-pub mod cone;
-pub mod int;
 mod leaf;
 mod parts;
 pub mod plain;
@@ -10,12 +8,12 @@ mod witness;
 pub use parts::{Step, Tally};
 
 use crate::base::error::{Error, Result};
+use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
-use crate::claim::Counterexample;
 use crate::claim::equation::Equation;
 use crate::claim::relation::Relation;
-use int::Int;
+use crate::claim::{Counterexample, Statement};
 use parts::NormalForm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,6 +92,14 @@ impl<'a> Problem<'a> {
             Check::Refuted(_) => parts::peak(self.equation, &self.normal, monitor)?,
         };
         point.map(|point| witness::evaluated(self.equation, &point, monitor)).transpose()
+    }
+}
+
+/// For a job that does not decide the claim.
+pub fn refuse_empty_domain(statement: &Statement, monitor: &Monitor) -> Result<()> {
+    match statement {
+        Statement::Explicit(equation) if !equation.domain.is_empty() => Problem::of(equation, monitor).map(drop),
+        _ => Ok(()),
     }
 }
 

@@ -2,10 +2,10 @@
 //!
 //! A point is a vector whose first entry, which is positive, is the denominator of the others.
 
-use super::int::{Int, ONE, ZERO, primitive};
 use super::leaf::size;
 use super::parts::NormalForm;
 use crate::base::error::{Error, Result, cross_check};
+use crate::base::int::{Int, ONE, ZERO, primitive};
 use crate::base::monitor::Monitor;
 use crate::base::number::{Rational, cleared, common_denominator};
 use crate::claim::Counterexample;

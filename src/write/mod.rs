@@ -1,10 +1,11 @@
 //! Writes a claim in another tool's format. Nothing here decides whether it is true.
 
-pub mod certificate;
+mod certificate;
 mod network;
 mod onnx;
 mod smt;
 mod vertices;
+mod wang_basu;
 
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
@@ -37,6 +38,8 @@ pub enum Format {
     SmtLib,
     /// The vertices of one side, for cdd and lrs.
     Vertices(Side),
+    /// The text that Wang and Basu's checker reads, for an orbit certificate.
+    WangBasu,
 }
 
 /// A side of an equation.
@@ -50,6 +53,7 @@ pub enum Side {
 
 /// Says what was written.
 pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monitor) -> Result<String> {
+    crate::fan::refuse_empty_domain(&claim.statement, monitor)?;
     match (format, &claim.statement) {
         (Format::Yaml | Format::Json, Statement::Orbit(certificate)) => {
             let (write, sum_over): (fn(_, _, _) -> _, _) = match format {
@@ -65,9 +69,12 @@ pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monit
             write(&network, claim.words(), out).map(|()| in_words(&network.hidden_widths()))
         }
         (Format::Yaml | Format::Json, Statement::Explicit(_)) => Err(Error::input(
-            "only orbit certificates, and networks that claim the maximum, convert to YAML or JSON",
+            "only orbit certificates, and networks that claim exactly the maximum everywhere, convert to YAML or JSON",
             "convert it to .smt2 or .onnx, or polytopes to .ext",
         )),
+        (Format::WangBasu, statement) => {
+            wang_basu::write(statement.certificate("Wang and Basu's format")?, out, monitor)
+        }
         (Format::Onnx(side), statement) => {
             let (network, computed) = network(statement, side, monitor)?;
             let description = format!("{}, for {computed}", in_words(&network.hidden_widths()));
@@ -115,11 +122,13 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
         || matches!(statement, Statement::Explicit(_))
             && equation.multiple_of_the_maximum(equation.sides().right).is_some();
     let side = side.unwrap_or(if is_left { Side::Left } else { Side::Right }) as usize;
+    let name = ["left", "right"][side];
     let (factor, computed) = match statement {
         Statement::Orbit(Certificate { multiple, .. }) if !multiple.is_zero() => {
             (Rational::ONE / multiple, "the maximum if the certificate is true".to_owned())
         }
-        _ => (Rational::ONE, format!("the {} side (`--equals` checks it)", ["left", "right"][side])),
+        _ if equation.is_one_identity() => (Rational::ONE, format!("the {name} side (`--equals` checks it)")),
+        _ => (Rational::ONE, format!("the {name} side (a model holds no domain, inequality or tolerance)")),
     };
     let network = Network::of(&equation.expressions, *equation.sides().both()[side], &factor, monitor)?;
     let weights: usize = network.layers_with_inputs().map(|(layer, inputs)| layer.len() * inputs).sum();

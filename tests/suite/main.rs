@@ -3,6 +3,7 @@
 mod fuzz_checks;
 mod oracle;
 #[allow(dead_code, reason = "its `main` is not called here")]
+#[rustfmt::skip]
 #[path = "../../src/bin/polycheck-replay/main.rs"]
 mod replayer;
 mod run;
@@ -10,14 +11,17 @@ mod run;
 mod all_vertices;
 mod audit;
 mod cases;
+mod cdd;
 mod command_line;
 mod conversions;
 mod diagnosis;
 mod documentation;
+mod domains;
 mod explicit_language;
 mod explicit_properties;
 mod file_variants;
 mod forged_logs;
+mod groups;
 mod latex;
 mod limits;
 mod linear_system;
@@ -25,7 +29,10 @@ mod networks;
 mod onnx;
 mod orbit_edge_cases;
 mod orbit_properties;
+mod output_files;
 mod page;
 mod proof_logs;
+mod rules;
 mod seeded_fuzzing;
 mod solver;
+mod wang_basu;

@@ -5,10 +5,10 @@
 use super::normal_form::Scaled;
 use super::observer::Observer;
 use super::rebuild::substituted;
+use crate::base::cone::{Cone, Sign};
 use crate::base::error::{Error, Result};
+use crate::base::int::{Int, ZERO, add_multiple, dot, negated, primitive};
 use crate::base::monitor::Monitor;
-use crate::fan::cone::{Cone, Sign};
-use crate::fan::int::{Int, ZERO, add_multiple, dot, negated, primitive};
 use std::cmp::Ordering::Less;
 
 type Form = Vec<Int>;

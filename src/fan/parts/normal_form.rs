@@ -4,13 +4,13 @@ use super::atoms::{Arguments, Atoms};
 use super::combination::{Accumulator, Rows, Term, dense};
 use super::goal::Goal;
 use crate::base::error::Result;
+use crate::base::int::{Int, MINUS_ONE, ONE, ZERO, common_divisor, dot, primitive};
 use crate::base::monitor::Monitor;
 use crate::base::number::{Integer, Rational};
 use crate::claim::Sides;
 use crate::claim::equation::Equation;
 use crate::claim::expression::{self, Id, Node};
 use crate::claim::relation::Relation;
-use crate::fan::int::{Int, MINUS_ONE, ONE, ZERO, common_divisor, dot, primitive};
 use std::sync::Arc;
 
 pub struct NormalForm {

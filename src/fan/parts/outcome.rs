@@ -1,8 +1,8 @@
 //! How the proof of a goal on a cone ends.
 
 use crate::base::error::Error;
+use crate::base::int::Int;
 use crate::base::number::Rational;
-use crate::fan::int::Int;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 pub type Outcome = Result<Tally, Halt>;

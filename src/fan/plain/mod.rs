@@ -9,9 +9,9 @@ mod traversal;
 
 pub use trace::{Multipliers, Step};
 
-use super::int::Int;
 use super::leaf::points_where;
 use crate::base::error::{Result, cross_check};
+use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::equation::Equation;
