@@ -18,7 +18,7 @@ const MERGED_KEYS: usize = 64;
 pub fn parse_part(text: &str, start: usize) -> Read<Node<'_>> {
     let mut builder = Builder::default();
     for step in Parser::new_from_str(text) {
-        let (event, span) = step.map_err(|error| {
+        let (mut event, span) = step.map_err(|error| {
             let info = error.info();
             let has_line = |start: &str| text.lines().any(|line| line.trim_start().starts_with(start));
             let remedy = match () {
@@ -32,6 +32,13 @@ pub fn parse_part(text: &str, start: usize) -> Read<Node<'_>> {
             Flaw::new(format!("this is not valid YAML: {info}"), remedy).at(offset)
         })?;
         let offset = start + span.start.byte_offset().unwrap_or(0);
+        // The parser spells a value that was left out as a tilde.
+        if let Event::Scalar { value, style: ScalarStyle::Plain { .. }, .. } = &mut event
+            && value == "~"
+            && text.as_bytes().get(offset - start) != Some(&b'~')
+        {
+            *value = "".into();
+        }
         builder.take(event, offset).map_err(|flaw| flaw.at(offset))?;
     }
     let mut documents = builder.finished.into_iter().filter(|node| !node.is_null());

@@ -138,7 +138,7 @@ fn determinant([a, b, c]: [[i64; 3]; 3]) -> i64 {
 /// By Cramer's rule, the points at which three of the planes meet and all conditions hold.
 fn corners(rows: &[[i64; 4]], equations: usize) -> Vec<String> {
     let mut corners = Vec::new();
-    for (a, b, c) in rows.iter().tuple_combinations() {
+    for [a, b, c] in rows.iter().array_combinations() {
         let replacing =
             |column| determinant([a, b, c].map(|row| [1, 2, 3].map(|i| if i == column { -row[0] } else { row[i] })));
         let point = [0, 1, 2, 3].map(|column| replacing(column) * replacing(0).signum());
