@@ -3,6 +3,7 @@
 mod fuzz_checks;
 mod oracle;
 #[allow(dead_code, reason = "its `main` is not called here")]
+#[rustfmt::skip]
 #[path = "../../src/bin/polycheck-replay/main.rs"]
 mod replayer;
 mod run;
@@ -29,6 +30,7 @@ mod orbit_properties;
 mod output_files;
 mod page;
 mod proof_logs;
+mod rules;
 mod seeded_fuzzing;
 mod solver;
 mod wang_basu;
