@@ -131,6 +131,31 @@ fn a_claim_may_name_polytopes() {
     }
 }
 
+/// A facet of the cyclic polytope is a polynomial with a root at each of its points and one sign at the others.
+#[test]
+fn many_facets_may_have_few_vertices() {
+    let (count, dimension) = (14i64, 8);
+    let mut facets = Vec::new();
+    for roots in (1..=count).combinations(dimension) {
+        let times = |p: Vec<i64>, root: &i64| {
+            (0..=dimension).map(|k| k.checked_sub(1).map_or(0, |k| p[k]) - root * p[k]).collect()
+        };
+        let polynomial: Vec<i64> = roots.iter().fold((0..=dimension).map(|k| (k == 0).into()).collect(), times);
+        let signs = (1..=count).map(|t| roots.iter().map(|root| (t - root).signum()).product::<i64>());
+        if let Ok(sign) = signs.filter(|&sign| sign != 0).all_equal_value() {
+            facets.push(polynomial.iter().map(|entry| entry * sign).join(" "));
+        }
+    }
+    let points = (1..=count).map(|t| format!("[{}]", (1..=dimension).map(|k| t.pow(k as u32)).join(","))).join(",");
+    let text = |facets: &[String]| format!("begin\n{} 9 integer\n{}\nend", facets.len(), facets.join("\n"));
+    equals(&text(&facets), &format!("conv({points})"))
+        .exits(0)
+        .says("14 vertices computed exactly from 294 inequalities");
+    // Without one facet the polyhedron is larger, and may be unbounded.
+    facets.remove(100);
+    assert_ne!(equals(&text(&facets), &format!("conv({points})")).status, 0);
+}
+
 fn determinant([a, b, c]: [[i64; 3]; 3]) -> i64 {
     (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])).sum()
 }

@@ -4,6 +4,7 @@
 //! rays are the vertices where t > 0, and unbounded directions where t = 0. A [`Cone`] needs an interior, so the work
 //! is done in a basis of the equations' solutions. An inequality that leaves no interior is one more equation.
 
+use super::few_rays;
 use crate::base::cone::{Cone, Sign};
 use crate::base::error::Result;
 use crate::base::int::{Int, ONE, ZERO, add_multiple, dot, make_primitive};
@@ -35,7 +36,7 @@ pub fn solve(
             return Ok(Polyhedron::Empty);
         }
         match cut(&basis, &forms, monitor)? {
-            Cut::Full(cone) => return Ok(polyhedron(&cone, &basis)),
+            Cut::Generators(generators) => return Ok(polyhedron(&generators, &basis)),
             Cut::FlatAlong(form) => equations.push(forms.remove(form)),
         }
     }
@@ -59,29 +60,38 @@ fn kernel(dimension: usize, equations: &[Vector], monitor: &Monitor) -> Result<V
 }
 
 enum Cut {
-    /// In the coordinates of the basis.
-    Full(Cone),
+    /// The extreme rays and the lines, in the coordinates of the basis.
+    Generators(Vec<Vector>),
     /// The form with this index is zero on all solutions, though not on the basis.
     FlatAlong(usize),
 }
 
 fn cut(basis: &[Vector], forms: &[Vector], monitor: &Monitor) -> Result<Cut> {
-    let mut cone = Cone::orthant(basis.len(), 0);
+    let mut forms: Vec<Vector> =
+        forms.iter().map(|form| basis.iter().map(|vector| dot(form, vector)).collect()).collect();
+    forms.iter_mut().for_each(|form| make_primitive(form));
+    let (mut cone, mut has_swollen) = (Cone::orthant(basis.len(), 0), false);
     for (index, form) in forms.iter().enumerate() {
-        let form: Vector = basis.iter().map(|vector| dot(form, vector)).collect();
-        match cone.sign(&form) {
+        match cone.sign(form) {
             Sign::Zero | Sign::Positive => {}
             Sign::Negative => return Ok(Cut::FlatAlong(index)),
-            Sign::Both => [cone, _] = cone.split(&form, monitor)?,
+            Sign::Both => [cone, _] = cone.split(form, monitor)?,
+        }
+        // More rays than forms may be the answer, or only the way to a far smaller one.
+        if !has_swollen && cone.rays().len() > forms.len() && cone.lines().len() == 0 {
+            has_swollen = true;
+            if let Some(rays) = few_rays::find(&forms, monitor)? {
+                return Ok(Cut::Generators(rays));
+            }
         }
         monitor.advance(1)?;
     }
-    Ok(Cut::Full(cone))
+    Ok(Cut::Generators(cone.rays().chain(cone.lines()).map(<[Int]>::to_vec).collect()))
 }
 
-fn polyhedron(cone: &Cone, basis: &[Vector]) -> Polyhedron {
+fn polyhedron(generators: &[Vector], basis: &[Vector]) -> Polyhedron {
     let (mut vertices, mut direction) = (Vec::new(), None);
-    for generator in cone.rays().chain(cone.lines()) {
+    for generator in generators {
         let mut point = vec![ZERO; basis[0].len()];
         for (factor, vector) in generator.iter().zip(basis) {
             add_multiple(&mut point, factor, vector);

@@ -1,6 +1,7 @@
 //! Polytopes in the format of cdd and lrs, by their points or by their inequalities.
 
 mod enumeration;
+mod few_rays;
 mod matrix;
 
 pub use matrix::is_cdd;
