@@ -79,6 +79,7 @@ impl<S> Claim<S> {
 }
 
 #[derive(Debug, Clone)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
 pub enum Statement {
     Orbit(Certificate),
     Explicit(Equation),
