@@ -12,7 +12,8 @@ use dashu_base::Gcd;
 use hashbrown::HashMap;
 use itertools::Itertools;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
+use std::rc::Rc;
 
 /// ReLU follows every layer but the last, whose one output is divided by `divisor`.
 pub struct Network {
@@ -33,34 +34,20 @@ impl Network {
     pub fn of(expressions: &Expressions, root: Id, factor: &Rational, monitor: &Monitor) -> Result<Self> {
         monitor.begin("building the network", 0)?;
         let inputs = expressions.dimension();
-        let mut units = Units { all: vec![(Combination::new(), 0); inputs + 1], numbers: HashMap::new() };
-        let mut values: Vec<Combination> = Vec::new();
-        for ((id, node), reached) in expressions.nodes().iter().enumerate().zip(expressions.reached_from(&[root])) {
-            let arguments = node.parts().map(|part| &values[part]);
-            values.push(match node {
-                _ if !reached => Combination::new(),
-                Node::Input => vec![(Rational::ONE, id)],
-                Node::Sum(summands) => combined(summands.iter().map(|(factor, part)| (factor, &values[*part]))),
-                Node::Max(_) => units.maximum(arguments.cloned().collect()),
-                Node::Min(_) => negated(&units.maximum(arguments.map(negated).collect())),
-            });
-            monitor.advance(1)?;
-        }
-        let mut wanted = vec![combined([(factor, &values[root])])];
-        let mut layers = Vec::new();
-        for depth in (1..=units.depth(&wanted[0])).rev() {
+        let mut units = Units { all: vec![(Shared::default(), 0); inputs + 1], numbers: HashMap::new() };
+        let output = combined([(factor, &units.value_of(expressions, root, monitor)?)]);
+        let (depth, mut wanted, mut layers) = (units.depth(&output), vec![Rc::new(output)], Vec::new());
+        for depth in (1..=depth).rev() {
             let (rows, below) = units.through_layer(&wanted, depth);
             layers.push(rows);
             wanted = below;
             monitor.checkpoint()?;
         }
-        layers.push(wanted);
-        let divisor = common_denominator(layers[0][0].iter().map(|(weight, _)| weight));
-        let layer = |(height, rows): (usize, &Vec<Combination>)| {
-            let factor = if height == 0 { divisor.clone() } else { Natural::ONE };
-            rows.iter().map(|row| neuron(row, &factor)).collect()
-        };
-        Ok(Self { inputs, layers: layers.iter().enumerate().rev().map(layer).collect(), divisor })
+        layers.push(wanted.iter().map(|row| Row::of(row)).collect());
+        let divisor = layers[0][0].denominator.clone();
+        assert!(layers[1..].iter().flatten().all(|row| row.denominator.is_one()), "hidden weights are integers");
+        let layers = layers.into_iter().rev().map(|rows| rows.into_iter().map(|row| row.numerators).collect());
+        Ok(Self { inputs, layers: layers.collect(), divisor })
     }
 
     pub fn hidden_widths(&self) -> Vec<usize> {
@@ -81,15 +68,35 @@ impl Neuron {
     }
 }
 
-fn neuron(row: &Combination, factor: &Natural) -> Neuron {
-    let mut neuron = Neuron::default();
-    for (weight, position) in row {
-        match position.checked_sub(1) {
-            None => neuron.bias = cleared(weight, factor),
-            Some(position) => neuron.weights.push((position, cleared(weight, factor))),
+/// A neuron's weights over their common denominator, which is 1 in every layer but the last.
+struct Row {
+    numerators: Neuron,
+    denominator: Natural,
+}
+
+impl Row {
+    fn of(row: &Combination) -> Self {
+        let denominator = common_denominator(row.iter().map(|(weight, _)| weight));
+        let mut numerators = Neuron { weights: Vec::with_capacity(row.len()), bias: Integer::ZERO };
+        for (weight, position) in row {
+            match position.checked_sub(1) {
+                None => numerators.bias = cleared(weight, &denominator),
+                Some(position) => numerators.weights.push((position, cleared(weight, &denominator))),
+            }
+        }
+        Self { numerators, denominator }
+    }
+}
+
+/// Like [`combined`], but it never holds more than the result: a long sum repeats a few units often.
+fn sum_of(summands: &[(Rational, Id)], values: &[Combination]) -> Combination {
+    let mut weights: BTreeMap<usize, Rational> = BTreeMap::new();
+    for (factor, part) in summands {
+        for (weight, unit) in &values[*part] {
+            *weights.entry(*unit).or_default() += factor * weight;
         }
     }
-    neuron
+    weights.into_iter().filter(|(_, weight)| !weight.is_zero()).map(|(unit, weight)| (weight, unit)).collect()
 }
 
 fn negated(combination: &Combination) -> Combination {
@@ -101,18 +108,45 @@ fn primitive(combination: &Combination) -> (Rational, Combination) {
     let denominator = common_denominator(combination.iter().map(|(weight, _)| weight));
     let common = combination.iter().fold(Natural::ZERO, |common, (weight, _)| common.gcd(weight.numerator()));
     let factor = Rational::from_parts(common.into(), denominator);
-    let rest = combined([(&(Rational::ONE / &factor), combination)]);
+    let rest = combination.iter().map(|(weight, unit)| (weight / &factor, *unit)).collect();
     (factor, rest)
 }
+
+/// A neuron's input is in several tables, and the neurons are most of the memory.
+type Shared = Rc<Combination>;
 
 /// The constant, the inputs, and then the neurons. Combinations here are of these.
 struct Units {
     /// What each neuron takes the ReLU of, and its layer.
-    all: Vec<(Combination, usize)>,
-    numbers: HashMap<Combination, usize>,
+    all: Vec<(Shared, usize)>,
+    numbers: HashMap<Shared, usize>,
 }
 
 impl Units {
+    /// A node as a combination, for which the neurons are added. Each value is dropped after its last use.
+    fn value_of(&mut self, expressions: &Expressions, root: Id, monitor: &Monitor) -> Result<Combination> {
+        let (nodes, reached) = (expressions.nodes(), expressions.reached_from(&[root]));
+        let needed = || nodes.iter().enumerate().filter(|&(id, _)| reached[id]);
+        let mut last_use = vec![0; nodes.len()];
+        for (id, node) in needed() {
+            node.parts().for_each(|part| last_use[part] = id);
+        }
+        let mut values = vec![Combination::new(); nodes.len()];
+        for (id, node) in needed() {
+            let arguments = node.parts().map(|part| &values[part]);
+            values[id] = match node {
+                Node::Input => vec![(Rational::ONE, id)],
+                Node::Sum(summands) => sum_of(summands, &values),
+                Node::Max(_) => self.maximum(arguments.cloned().collect()),
+                Node::Min(_) => negated(&self.maximum(arguments.map(negated).collect())),
+            };
+            values[id].shrink_to_fit();
+            node.parts().filter(|&part| last_use[part] == id).for_each(|part| values[part] = Combination::new());
+            monitor.advance(1)?;
+        }
+        Ok(values.swap_remove(root))
+    }
+
     fn depth(&self, combination: &Combination) -> usize {
         combination.iter().map(|&(_, unit)| self.all[unit].1).max().unwrap_or(0)
     }
@@ -140,7 +174,7 @@ impl Units {
         let (base, gap) = if a.is_empty() || (rises && !b.is_empty()) { (a, gap) } else { (b, negated(&gap)) };
         let (factor, input) = primitive(&gap);
         let depth = self.depth(&input) + 1;
-        let unit = *self.numbers.entry(input).or_insert_with_key(|input| {
+        let unit = *self.numbers.entry(Rc::new(input)).or_insert_with_key(|input| {
             self.all.push((input.clone(), depth));
             self.all.len() - 1
         });
@@ -149,7 +183,7 @@ impl Units {
 
     /// The wanted combinations in terms of one layer's neurons, numbered from 1, and what those take
     /// the ReLU of. Earlier values pass as `relu(t) - relu(-t)`: each combination, or each unit.
-    fn through_layer(&self, wanted: &[Combination], depth: usize) -> (Vec<Combination>, Vec<Combination>) {
+    fn through_layer(&self, wanted: &[Shared], depth: usize) -> (Vec<Row>, Vec<Shared>) {
         let is_earlier = |&&(_, unit): &&(Rational, usize)| unit != ONE && self.all[unit].1 < depth;
         let earlier: Vec<Combination> =
             wanted.iter().map(|row| row.iter().filter(is_earlier).cloned().collect()).collect();
@@ -157,7 +191,7 @@ impl Units {
         let by_units = units.map(|unit| if self.all[unit].1 == 0 { 2 } else { 1 }).sum::<usize>()
             <= 2 * earlier.iter().filter(|part| !part.is_empty()).count();
         let (mut inputs, mut positions) = (Vec::new(), HashMap::new());
-        let mut position = |input: Combination| {
+        let mut position = |input: Shared| {
             *positions.entry(input).or_insert_with_key(|input| {
                 inputs.push(input.clone());
                 inputs.len()
@@ -174,10 +208,10 @@ impl Units {
                 for (weight, part) in [(factor.clone(), part.clone()), (-factor, negated(&part))] {
                     let is_never_positive =
                         part.iter().all(|(weight, unit)| self.all[*unit].1 > 0 && *weight < Rational::ZERO);
-                    new.extend((!is_never_positive).then(|| (weight, position(part))));
+                    new.extend((!is_never_positive).then(|| (weight, position(Rc::new(part)))));
                 }
             }
-            rows.push(combined([(&Rational::ONE, &new)]));
+            rows.push(Row::of(&combined([(&Rational::ONE, &new)])));
         }
         (rows, inputs)
     }

@@ -1,6 +1,7 @@
 //! A network as an ONNX model: integers in doubles, and one division at the end.
 
 use crate::base::error::{Error, Result};
+use crate::base::limits::FILE_BYTES;
 use crate::base::number::Integer;
 use crate::base::words::shortened;
 use crate::claim::network::Network;
@@ -32,26 +33,20 @@ pub fn write(network: &Network, description: &str, out: &mut dyn Write) -> Resul
         graph.initializer.extend(constant);
     };
     for (depth, (layer, inputs)) in (1..).zip(network.layers_with_inputs()) {
-        let mut weights = vec![0.0; inputs * layer.len()];
-        for (column, neuron) in layer.iter().enumerate() {
-            neuron.weights.iter().try_for_each(|(row, weight)| {
-                double(weight).map(|weight| weights[row * layer.len() + column] = weight)
-            })?;
-        }
-        apply(
-            "MatMul",
-            Some(data(format!("weights{depth}"), &[inputs, layer.len()], &weights)),
-            format!("product{depth}"),
-        );
+        let weights = layer.iter().enumerate().flat_map(|(column, neuron)| {
+            neuron.weights.iter().map(move |(row, weight)| (row * layer.len() + column, weight))
+        });
+        let weights = data(format!("weights{depth}"), &[inputs, layer.len()], weights)?;
+        apply("MatMul", Some(weights), format!("product{depth}"));
         if layer.iter().any(|neuron| !neuron.bias.is_zero()) {
-            let biases = layer.iter().map(|neuron| double(&neuron.bias)).collect::<Result<Vec<f64>>>()?;
-            apply("Add", Some(data(format!("biases{depth}"), &[layer.len()], &biases)), format!("sum{depth}"));
+            let biases = layer.iter().map(|neuron| &neuron.bias).enumerate();
+            apply("Add", Some(data(format!("biases{depth}"), &[layer.len()], biases)?), format!("sum{depth}"));
         }
         if depth < network.layers.len() {
             apply("Relu", None, format!("hidden{depth}"));
         }
     }
-    apply("Div", Some(data("divisor".to_owned(), &[], &[double(&network.divisor.clone().into())?])), "y".to_owned());
+    apply("Div", Some(data("divisor".to_owned(), &[], [(0, &network.divisor.clone().into())])?), "y".to_owned());
     let model = Model {
         ir_version: IR_VERSION,
         producer_name: "polycheck".to_owned(),
@@ -60,6 +55,12 @@ pub fn write(network: &Network, description: &str, out: &mut dyn Write) -> Resul
         opset_import: vec![OperatorSet { domain: String::new(), version: OPERATOR_SET }],
         functions: Vec::new(),
     };
+    if model.encoded_len() as u64 > FILE_BYTES {
+        return Err(Error::input(
+            "the file would be too large to read again",
+            format!("the limit is {} MiB", FILE_BYTES >> 20),
+        ));
+    }
     Ok(out.write_all(&model.encode_to_vec())?)
 }
 
@@ -73,12 +74,14 @@ fn double(value: &Integer) -> Result<f64> {
     }
 }
 
-fn data(name: String, shape: &[usize], values: &[f64]) -> Data {
-    let (dims, raw_data) = (
-        shape.iter().map(|&length| length as i64).collect(),
-        values.iter().flat_map(|value| value.to_le_bytes()).collect(),
-    );
-    Data { name, dims, data_type: DOUBLE, raw_data, ..Data::default() }
+/// A tensor of doubles with these values at these offsets, and zeros elsewhere.
+fn data<'a>(name: String, shape: &[usize], values: impl IntoIterator<Item = (usize, &'a Integer)>) -> Result<Data> {
+    let mut doubles = vec![[0; 8]; shape.iter().product()];
+    for (offset, value) in values {
+        doubles[offset] = double(value)?.to_le_bytes();
+    }
+    let dims = shape.iter().map(|&length| length as i64).collect();
+    Ok(Data { name, dims, data_type: DOUBLE, raw_data: doubles.into_flattened().into(), ..Data::default() })
 }
 
 fn batch(name: &str, width: usize) -> ValueInfo {

@@ -1,7 +1,22 @@
-//! ONNX models of feed-forward ReLU networks.
+//! ONNX models of piecewise linear functions. `docs/onnx.md` says what is read.
+//!
+//! The graph is run once, on tensors whose entries are expressions in the inputs. Floats count as
+//! the exact rationals that they are. Whatever is not exactly understood is refused.
 
+mod arithmetic;
+mod broadcast;
+mod call;
+mod element;
+mod entry;
+mod external;
+mod graph;
+mod inputs;
+mod operators;
 pub mod proto;
 mod read;
+mod refusal;
+mod stored;
 mod tensor;
 
+pub use external::external_files;
 pub use read::{Options, is_onnx, read};

@@ -4,9 +4,21 @@
 //! an undeclared one would be skipped in silence.
 
 use prost::Message;
+use prost::bytes::Bytes;
 
-pub const FLOAT: i32 = 1;
 pub const DOUBLE: i32 = 11;
+
+/// What every model has. Decoding it copies nothing.
+#[derive(Clone, PartialEq, Message)]
+pub struct Outline {
+    #[prost(int64, optional, tag = "1")]
+    pub ir_version: Option<i64>,
+    #[prost(message, optional, tag = "7")]
+    pub graph: Option<Skipped>,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub struct Skipped {}
 
 #[derive(Clone, PartialEq, Message)]
 pub struct Model {
@@ -20,8 +32,16 @@ pub struct Model {
     pub graph: Option<Graph>,
     #[prost(message, repeated, tag = "8")]
     pub opset_import: Vec<OperatorSet>,
-    #[prost(bytes = "vec", repeated, tag = "25")]
-    pub functions: Vec<Vec<u8>>,
+    #[prost(message, repeated, tag = "25")]
+    pub functions: Vec<Function>,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub struct Function {
+    #[prost(string, tag = "1")]
+    pub name: String,
+    #[prost(string, tag = "10")]
+    pub domain: String,
 }
 
 #[derive(Clone, PartialEq, Message)]
@@ -44,8 +64,22 @@ pub struct Graph {
     pub input: Vec<ValueInfo>,
     #[prost(message, repeated, tag = "12")]
     pub output: Vec<ValueInfo>,
-    #[prost(bytes = "vec", repeated, tag = "15")]
-    pub sparse_initializer: Vec<Vec<u8>>,
+    #[prost(message, repeated, tag = "15")]
+    pub sparse_initializer: Vec<Skipped>,
+}
+
+impl Graph {
+    /// This graph, and all that its operations hold.
+    pub fn with_subgraphs(&self) -> Vec<&Self> {
+        let inner = self.node.iter().flat_map(Operation::subgraphs).flat_map(Self::with_subgraphs);
+        std::iter::once(self).chain(inner).collect()
+    }
+
+    /// The tensors of this graph, without those of its subgraphs.
+    pub fn stored(&self) -> impl Iterator<Item = &Data> {
+        let attributes = self.node.iter().flat_map(|operation| &operation.attribute);
+        self.initializer.iter().chain(attributes.filter_map(|attribute| attribute.t.as_ref()))
+    }
 }
 
 /// ONNX's `NodeProto`.
@@ -63,6 +97,12 @@ pub struct Operation {
     pub domain: String,
 }
 
+impl Operation {
+    pub fn subgraphs(&self) -> impl Iterator<Item = &Graph> {
+        self.attribute.iter().filter_map(|attribute| attribute.g.as_ref())
+    }
+}
+
 #[derive(Clone, PartialEq, Message)]
 pub struct Attribute {
     #[prost(string, tag = "1")]
@@ -71,19 +111,30 @@ pub struct Attribute {
     pub f: f32,
     #[prost(int64, tag = "3")]
     pub i: i64,
+    #[prost(bytes = "vec", tag = "4")]
+    pub s: Vec<u8>,
     #[prost(message, optional, tag = "5")]
     pub t: Option<Data>,
+    #[prost(message, optional, tag = "6")]
+    pub g: Option<Graph>,
     #[prost(float, repeated, tag = "7")]
     pub floats: Vec<f32>,
+    #[prost(int64, repeated, tag = "8")]
+    pub ints: Vec<i64>,
     /// Which of the fields holds the value.
     #[prost(int32, tag = "20")]
     pub kind: i32,
+    #[prost(string, tag = "21")]
+    pub ref_attr_name: String,
 }
 
 pub const ONE_FLOAT: i32 = 1;
 pub const ONE_INT: i32 = 2;
+pub const ONE_STRING: i32 = 3;
 pub const ONE_TENSOR: i32 = 4;
+pub const ONE_GRAPH: i32 = 5;
 pub const MANY_FLOATS: i32 = 6;
+pub const MANY_INTS: i32 = 7;
 
 /// ONNX's `TensorProto`.
 #[derive(Clone, PartialEq, Message)]
@@ -92,16 +143,36 @@ pub struct Data {
     pub dims: Vec<i64>,
     #[prost(int32, tag = "2")]
     pub data_type: i32,
+    #[prost(message, optional, tag = "3")]
+    pub segment: Option<Skipped>,
     #[prost(float, repeated, tag = "4")]
     pub float_data: Vec<f32>,
+    #[prost(int32, repeated, tag = "5")]
+    pub int32_data: Vec<i32>,
+    #[prost(int64, repeated, tag = "7")]
+    pub int64_data: Vec<i64>,
     #[prost(string, tag = "8")]
     pub name: String,
-    #[prost(bytes = "vec", tag = "9")]
-    pub raw_data: Vec<u8>,
+    #[prost(bytes = "bytes", tag = "9")]
+    pub raw_data: Bytes,
     #[prost(double, repeated, tag = "10")]
     pub double_data: Vec<f64>,
+    #[prost(uint64, repeated, tag = "11")]
+    pub uint64_data: Vec<u64>,
+    #[prost(message, repeated, tag = "13")]
+    pub external_data: Vec<Property>,
     #[prost(int32, tag = "14")]
     pub data_location: i32,
+}
+
+pub const EXTERNAL: i32 = 1;
+
+#[derive(Clone, PartialEq, Message)]
+pub struct Property {
+    #[prost(string, tag = "1")]
+    pub key: String,
+    #[prost(string, tag = "2")]
+    pub value: String,
 }
 
 #[derive(Clone, PartialEq, Message)]
@@ -110,6 +181,22 @@ pub struct ValueInfo {
     pub name: String,
     #[prost(message, optional, tag = "2")]
     pub kind: Option<Type>,
+}
+
+impl ValueInfo {
+    pub fn tensor_type(&self) -> Option<&TensorType> {
+        self.kind.as_ref()?.tensor_type.as_ref()
+    }
+
+    pub fn open_axis(&self) -> Option<&Dimension> {
+        self.tensor_type()?.shape.as_ref()?.dim.iter().find(|axis| axis.dim_value.is_none_or(|length| length <= 0))
+    }
+
+    /// The declared length of each axis. An open one has none.
+    pub fn lengths(&self) -> Option<Vec<Option<usize>>> {
+        let length = |axis: &Dimension| usize::try_from(axis.dim_value?).ok().filter(|&length| length > 0);
+        Some(self.tensor_type()?.shape.as_ref()?.dim.iter().map(length).collect())
+    }
 }
 
 #[derive(Clone, PartialEq, Message)]

@@ -1,206 +1,161 @@
-//! An ONNX model as a network claim. Its floats count as the exact rationals that they are.
+//! From a file's bytes to a network, with notes on what is irregular in it.
 
-use super::proto::{self, Attribute, DOUBLE, FLOAT, Graph, Model, Operation, ValueInfo};
-use super::tensor::{Arithmetic, Tensor, exact, unsupported};
+use super::arithmetic::{Arithmetic, extent};
+use super::call::Context;
+use super::element::Element;
+use super::external::ExternalData;
+use super::graph::Scope;
+use super::inputs::{Input, Layout, free_inputs, layouts};
+use super::proto::{Graph, Model, Outline, ValueInfo};
+use super::refusal::{invalid, unsupported};
+use super::tensor::{Length, Tensor};
 use crate::base::limits::DIMENSION;
 use crate::base::number::Rational;
 use crate::base::words::{counted, quoted};
-use crate::claim::expression::ONE;
 use crate::read::flaw::{Flaw, Read};
 use crate::read::model;
-use hashbrown::HashMap;
 use itertools::Itertools;
 use prost::Message;
+use std::path::Path;
 
-const OPERATORS: [&str; 12] =
-    ["Gemm", "MatMul", "Add", "Sub", "Mul", "Div", "Relu", "Max", "Min", "Identity", "Flatten", "Constant"];
+/// The newest versions whose specification the operators follow.
+const OPSET: i64 = 29;
+const ML_OPSET: i64 = 5;
 
-/// A model starts with the field of its version, and no text starts with that byte.
+/// Exporters start with the field of the version, and no text starts with that byte. Protobuf
+/// allows the fields in any order, though.
 pub fn is_onnx(bytes: &[u8]) -> bool {
     bytes.first() == Some(&8)
+        || Outline::decode(bytes).is_ok_and(|outline| outline.ir_version.is_some() && outline.graph.is_some())
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Options<'a> {
     /// Where the model lies, and so its external data. A model from a pipe has no folder.
-    pub folder: Option<&'a std::path::Path>,
+    pub folder: Option<&'a Path>,
     /// Whether the first axis of the inputs is a batch, if the user has said so.
     pub has_batch: Option<bool>,
 }
 
-pub fn read(bytes: &[u8], _: &Options) -> Read<model::Model> {
+pub fn read(bytes: &[u8], options: &Options) -> Read<model::Model> {
     let model = Model::decode(bytes)
         .map_err(|error| Flaw::new(format!("this is not a valid ONNX model: {error}"), "export it again"))?;
-    let graph = model.graph.ok_or_else(|| unsupported("the model has no graph"))?;
-    let is_known = |operation: &&Operation| {
-        matches!(&*operation.domain, "" | "ai.onnx") && OPERATORS.contains(&&*operation.op_type)
+    let graph = model.graph.as_ref().ok_or_else(|| invalid("the model has no graph"))?;
+    refuse_functions(&model, graph)?;
+    let mut notes = Vec::new();
+    let opset = opset(&model, &mut notes)?;
+    let inputs = free_inputs(graph, model.ir_version, &mut notes)?;
+    let mut layouts = layouts(&inputs, options.has_batch)?.into_iter().peekable();
+    let mut refusal = None;
+    while let Some(Layout { inputs, note }) = layouts.next() {
+        let Some(variables) = count_variables(&inputs) else { break };
+        let notes = notes.iter().cloned().chain(note).collect();
+        let (arithmetic, external) = (Arithmetic::new(variables), ExternalData::new(options.folder));
+        match network(graph, &inputs, Context { arithmetic, external, opset, notes }) {
+            Ok(network) if layouts.peek().is_some() && is_entrywise(&network, graph) => {}
+            Ok(network) => return Ok(network),
+            Err(flaw) => refusal = Some(flaw),
+        }
+    }
+    Err(refusal.unwrap_or_else(|| Flaw::new("the network has too many inputs", format!("the limit is {DIMENSION}"))))
+}
+
+/// Whether nothing speaks for a batch of single numbers, rather than a column vector.
+fn is_entrywise(network: &model::Model, graph: &Graph) -> bool {
+    let has_layers = graph.node.iter().any(|operation| matches!(&*operation.op_type, "Gemm" | "MatMul" | "Conv"));
+    network.expressions.dimension() == 1 && network.outputs.len() == 1 && !has_layers
+}
+
+fn count_variables(inputs: &[Input]) -> Option<usize> {
+    let count = inputs.iter().fold(0, |count: usize, input| count.saturating_add(extent(&input.shape)));
+    (count <= DIMENSION).then_some(count)
+}
+
+fn refuse_functions(model: &Model, graph: &Graph) -> Read<()> {
+    let domain = |domain| if domain == "ai.onnx" { "" } else { domain };
+    let operations = graph.with_subgraphs().into_iter().flat_map(|graph| &graph.node);
+    let used: hashbrown::HashSet<_> = operations.map(|used| (domain(&*used.domain), &*used.op_type)).collect();
+    match model.functions.iter().find(|function| used.contains(&(domain(&*function.domain), &*function.name))) {
+        Some(function) => Err(Flaw::new(
+            format!("the model calls a function of its own, {}", quoted(&function.name)),
+            "write the calls out with `onnx.inliner.inline_local_functions`",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The version of the standard operators.
+fn opset(model: &Model, notes: &mut Vec<String>) -> Read<i64> {
+    let versions = |domains: &'static [&str]| {
+        model.opset_import.iter().filter(|set| domains.contains(&&*set.domain)).map(|set| set.version).dedup()
     };
-    if let Some(Operation { op_type, domain, .. }) = graph.node.iter().find(|operation| !is_known(operation)) {
-        let name = if domain.is_empty() { op_type.clone() } else { format!("{domain}.{op_type}") };
-        return Err(Flaw::new(
-            format!("the operator {} is not supported", quoted(&name)),
-            format!("use only {}", OPERATORS.join(", ")),
+    if let Some(version) = versions(&["ai.onnx.ml"]).find(|version| !(1..=ML_OPSET).contains(version)) {
+        notes.push(format!("opset {version} of ai.onnx.ml is unknown; its operators are read as in opset {ML_OPSET}"));
+    }
+    match versions(&["", "ai.onnx"]).at_most_one().map_err(|_| invalid("the model declares several opsets"))? {
+        Some(version @ 1..=OPSET) => return Ok(version),
+        Some(version) => notes.push(format!("opset {version} is unknown; the operators are read as in opset {OPSET}")),
+        None if versions(&["ai.onnx.ml"]).next().is_some() => {}
+        None => notes.push(format!("the model declares no opset; the operators are read as in opset {OPSET}")),
+    }
+    Ok(OPSET)
+}
+
+fn network<'m>(graph: &'m Graph, inputs: &[Input<'m>], mut context: Context<'m>) -> Read<model::Model> {
+    let (mut scope, mut variables, mut described) = (Scope::default(), 1.., Vec::new());
+    for Input { name, element, shape, batch } in inputs {
+        let entries = variables.by_ref().take(extent(shape)).map(|variable| (Rational::ONE, variable)).collect();
+        scope.define_input(name, Tensor::new(*element, shape.clone(), *batch, entries))?;
+        described.push(model::Input { name: (*name).to_owned(), entries: extent(shape) });
+    }
+    let tensors = scope.run(graph, &mut context)?;
+    let Context { mut arithmetic, mut notes, .. } = context;
+    let mut outputs = Vec::new();
+    for (declared, tensor) in graph.output.iter().zip(&tensors) {
+        let within = |flaw: Flaw| flaw.within(&format!("the output {}", quoted(&declared.name)));
+        if tensor.element == Element::Bool {
+            return Err(within(unsupported("it holds truth values")));
+        }
+        arithmetic.afford(&tensor.shape)?;
+        for entry in tensor.entries() {
+            outputs.push(arithmetic.node(&entry).map_err(within)?);
+        }
+        notes.extend(misdeclarations(declared, tensor));
+    }
+    if outputs.is_empty() {
+        return Err(unsupported("the network has no output"));
+    }
+    let samples = if inputs.iter().any(|input| input.batch.is_some()) { ", on each sample of a batch," } else { "" };
+    let in_words = format!("an ONNX network of {}{samples}", counted(graph.node.len(), "operator"));
+    Ok(model::Model { inputs: described, expressions: arithmetic.expressions, outputs, in_words, notes })
+}
+
+fn misdeclarations(declared: &ValueInfo, tensor: &Tensor) -> Vec<String> {
+    let (name, mut notes) = (quoted(&declared.name), Vec::new());
+    if let Some(number) = declared.tensor_type().map(|declared| declared.elem_type).filter(|&number| number != 0)
+        && Element::numbered(number.into()) != Some(tensor.element)
+    {
+        let other = Element::numbered(number.into()).map_or(format!("type number {number}"), |other| other.to_string());
+        notes.push(format!(
+            "the output {name} is declared as {other}, but is computed, and read, as {}",
+            tensor.element
         ));
     }
-    if !model.functions.is_empty() || !graph.sparse_initializer.is_empty() {
-        return Err(unsupported("the model has functions or sparse tensors of its own"));
+    let fixed = |length| if let Length::Fixed(length) = length { Some(length) } else { None };
+    let computed = tensor.lengths().into_iter().map(fixed).collect_vec();
+    let differ = |(a, b): (&Option<usize>, &Option<usize>)| a.is_some() && b.is_some() && a != b;
+    if let Some(lengths) = declared.lengths()
+        && (lengths.len() != computed.len() || lengths.iter().zip(&computed).any(differ))
+    {
+        let [lengths, computed] = [lengths, computed].map(|lengths| shape_in_words(&lengths));
+        notes.push(format!(
+            "the output {name} is declared with the shape {lengths}, but is computed, and read, with {computed}"
+        ));
     }
-    let (mut tensors, inputs) = given_tensors(&graph)?;
-    let mut arithmetic = Arithmetic::new(inputs);
-    for operation in &graph.node {
-        let result = apply(operation, &tensors, &mut arithmetic);
-        let (Ok(result), [output]) = (&result, &operation.output[..]) else {
-            let flaw = result.err().unwrap_or_else(|| unsupported("it does not have one output"));
-            return Err(flaw.within(&format!(
-                "the {} that gives {}",
-                operation.op_type,
-                quoted(&operation.output.join(", "))
-            )));
-        };
-        define(&mut tensors, output, result.clone())?;
-    }
-    let outputs = graph.output.iter().map(|output| named(&tensors, &output.name)).collect::<Read<Vec<_>>>()?;
-    let outputs = outputs.iter().flat_map(|tensor| &tensor.entries).map(|entry| arithmetic.node(entry)).collect();
-    let samples = if tensors.values().any(|tensor| tensor.is_batched) { ", on each sample of a batch," } else { "" };
-    let in_words = format!("an ONNX network of {}{samples}", counted(graph.node.len(), "operator"));
-    let is_free = |input: &&ValueInfo| graph.initializer.iter().all(|data| data.name != input.name);
-    let described =
-        |input: &ValueInfo| model::Input { name: input.name.clone(), entries: tensors[&*input.name].entries.len() };
-    let inputs = graph.input.iter().filter(is_free).map(described).collect();
-    Ok(model::Model { inputs, expressions: arithmetic.expressions, outputs, in_words, notes: Vec::new() })
+    notes
 }
 
-type Tensors<'a> = HashMap<&'a str, Tensor>;
-
-fn define<'a>(tensors: &mut Tensors<'a>, name: &'a str, tensor: Tensor) -> Read<()> {
-    tensors
-        .insert(name, tensor)
-        .map_or(Ok(()), |_| Err(unsupported(format!("the value {} is defined twice", quoted(name)))))
-}
-
-fn named<'t>(tensors: &'t Tensors, name: &str) -> Read<&'t Tensor> {
-    tensors.get(name).ok_or_else(|| unsupported(format!("the value {} is used before it is defined", quoted(name))))
-}
-
-/// The weights and the inputs, and the number of variables: the entries of the inputs, in order.
-fn given_tensors(graph: &Graph) -> Read<(Tensors<'_>, usize)> {
-    let (mut tensors, mut variables, mut first_batch) = (Tensors::new(), 0, None);
-    graph.initializer.iter().try_for_each(|data| define(&mut tensors, &data.name, Tensor::of(data)?))?;
-    // Older exporters list the weights among the inputs too.
-    for input in graph.input.iter().filter(|input| !tensors.contains_key(&*input.name)).collect_vec() {
-        let (shape, batch) = sample_shape(input).ok_or_else(|| {
-            unsupported(format!("the input {} is not a float or double tensor of known shape", quoted(&input.name)))
-        })?;
-        if batch.is_some_and(|size| *first_batch.get_or_insert(size) != size) {
-            return Err(unsupported("the inputs have batches of different sizes"));
-        }
-        let is_batched = batch.is_some();
-        let size = shape
-            .iter()
-            .try_fold(1, |size: usize, &length| size.checked_mul(length))
-            .filter(|&size| size <= DIMENSION - variables);
-        let size =
-            size.ok_or_else(|| Flaw::new("the network has too many inputs", format!("the limit is {DIMENSION}")))?;
-        define(
-            &mut tensors,
-            &input.name,
-            Tensor { shape, entries: (1..=size).map(|i| (Rational::ONE, variables + i)).collect(), is_batched },
-        )?;
-        variables += size;
-    }
-    if variables == 0 { Err(unsupported("the network has no input")) } else { Ok((tensors, variables)) }
-}
-
-/// The first axis is a batch if its size is open, or if it is above 1 and a sample has several entries.
-/// The second result is the batch's size, with 0 for an open one.
-fn sample_shape(input: &ValueInfo) -> Option<(Vec<usize>, Option<usize>)> {
-    let tensor =
-        input.kind.as_ref()?.tensor_type.as_ref().filter(|tensor| matches!(tensor.elem_type, FLOAT | DOUBLE))?;
-    let size = |axis: &proto::Dimension| usize::try_from(axis.dim_value?).ok().filter(|&size| size > 0);
-    let mut sizes: Vec<Option<usize>> =
-        tensor.shape.as_ref().filter(|shape| shape.dim.len() <= 8)?.dim.iter().map(size).collect();
-    let batch = match &sizes[..] {
-        [None, _, ..] => Some(0),
-        [Some(size @ 2..), sample @ ..] if sample.iter().any(|&length| length != Some(1)) => Some(*size),
-        _ => None,
-    };
-    if batch.is_some() {
-        sizes[0] = Some(1);
-    }
-    Some((sizes.into_iter().collect::<Option<_>>()?, batch))
-}
-
-fn apply(operation: &Operation, tensors: &Tensors, arithmetic: &mut Arithmetic) -> Read<Tensor> {
-    // An empty name stands for an optional input that is left out.
-    let given = operation.input.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-    let inputs = operation.input[..given].iter().map(|name| named(tensors, name)).collect::<Read<Vec<&Tensor>>>()?;
-    arithmetic.afford(&[inputs.iter().map(|tensor| tensor.entries.len()).sum()])?;
-    let mut attributes = Attributes(operation.attribute.iter().collect());
-    let result = match (&*operation.op_type, &inputs[..]) {
-        ("Identity", &[x]) => x.clone(),
-        ("Flatten", [x]) => x.flattened(attributes.take("axis", proto::ONE_INT).map_or(1, |axis| axis.i))?,
-        ("Constant", []) => constant(&mut attributes)?,
-        ("MatMul", [a, b]) => arithmetic.matrix_product(a, b)?,
-        ("Gemm", [a, b, c @ ..]) if c.len() <= 1 && a.shape.len() == 2 && b.shape.len() == 2 => {
-            gemm([a, b], c.first().copied(), &mut attributes, arithmetic)?
-        }
-        ("Relu", [_]) => arithmetic.zip(&inputs, |on, x| Ok(on.extreme(&[x[0], &(Rational::ZERO, ONE)], true)))?,
-        (name @ ("Max" | "Min"), [_, ..]) => arithmetic.zip(&inputs, |on, x| Ok(on.extreme(x, name == "Max")))?,
-        ("Add", [_, _]) => arithmetic.zip(&inputs, |on, x| Ok(on.sum(vec![x[0].clone(), x[1].clone()])))?,
-        ("Sub", [_, _]) => arithmetic.zip(&inputs, |on, x| Ok(on.sum(vec![x[0].clone(), (-&x[1].0, x[1].1)])))?,
-        ("Mul", [_, _]) => arithmetic.zip(&inputs, |on, x| on.product(x[0], x[1]))?,
-        ("Div", [_, _]) => arithmetic.zip(&inputs, |on, x| match x[1] {
-            (divisor, ONE) if !divisor.is_zero() => on.product(x[0], &(Rational::ONE / divisor, ONE)),
-            _ => Err(unsupported("it divides by zero, or by a value that depends on the input")),
-        })?,
-        _ => return Err(unsupported("its inputs are not as many, or not of the shape, that it takes")),
-    };
-    match attributes.0.first() {
-        Some(other) => Err(unsupported(format!("its attribute {} is not supported", quoted(&other.name)))),
-        None => Ok(result),
-    }
-}
-
-/// Those that have not been understood yet.
-struct Attributes<'a>(Vec<&'a Attribute>);
-
-impl<'a> Attributes<'a> {
-    fn take(&mut self, name: &str, kind: i32) -> Option<&'a Attribute> {
-        Some(self.0.remove(self.0.iter().position(|attribute| attribute.name == name && attribute.kind == kind)?))
-    }
-}
-
-fn constant(attributes: &mut Attributes) -> Read<Tensor> {
-    if let Some(data) = attributes.take("value", proto::ONE_TENSOR).and_then(|value| value.t.as_ref()) {
-        Tensor::of(data)
-    } else if let Some(value) = attributes.take("value_float", proto::ONE_FLOAT) {
-        Tensor::constant(Vec::new(), [value.f.into()])
-    } else {
-        let values = &attributes
-            .take("value_floats", proto::MANY_FLOATS)
-            .ok_or_else(|| unsupported("its value is not floats or doubles"))?
-            .floats;
-        Tensor::constant(vec![values.len()], values.iter().map(|&value| value.into()))
-    }
-}
-
-/// `alpha * A * B + beta * C`.
-fn gemm(
-    [a, b]: [&Tensor; 2],
-    c: Option<&Tensor>,
-    attributes: &mut Attributes,
-    arithmetic: &mut Arithmetic,
-) -> Read<Tensor> {
-    let mut oriented = |tensor: &Tensor, name| match attributes.take(name, proto::ONE_INT).map_or(0, |flag| flag.i) {
-        0 => Ok(tensor.clone()),
-        _ => tensor.transposed(),
-    };
-    let product = arithmetic.matrix_product(&oriented(a, "transA")?, &oriented(b, "transB")?)?;
-    let mut factor = |name| exact(attributes.take(name, proto::ONE_FLOAT).map_or(1.0, |factor| factor.f.into()));
-    let factors = [factor("alpha")?, factor("beta")?];
-    let scaled = |((value, node), factor): (&&(Rational, usize), &Rational)| (value * factor, *node);
-    let sum = arithmetic.zip(&[&product].into_iter().chain(c).collect_vec(), |on, x| {
-        Ok(on.sum(x.iter().zip(&factors).map(scaled).collect()))
-    })?;
-    if sum.shape == product.shape { Ok(sum) } else { Err(unsupported("the shapes do not fit together")) }
+fn shape_in_words(lengths: &[Option<usize>]) -> String {
+    let lengths = lengths.iter().take(16).map(|length| length.map_or("open".to_owned(), |length| length.to_string()));
+    format!("[{}]", lengths.format(", "))
 }
