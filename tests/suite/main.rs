@@ -3,6 +3,7 @@
 mod fuzz_checks;
 mod oracle;
 #[allow(dead_code, reason = "its `main` is not called here")]
+#[rustfmt::skip]
 #[path = "../../src/bin/polycheck-replay/main.rs"]
 mod replayer;
 mod run;
@@ -10,6 +11,7 @@ mod run;
 mod all_vertices;
 mod audit;
 mod cases;
+mod cdd;
 mod command_line;
 mod conversions;
 mod diagnosis;
@@ -25,7 +27,10 @@ mod networks;
 mod onnx;
 mod orbit_edge_cases;
 mod orbit_properties;
+mod output_files;
 mod page;
 mod proof_logs;
+mod rules;
 mod seeded_fuzzing;
 mod solver;
+mod wang_basu;
