@@ -1,0 +1,19 @@
+//! Writes a verdict as one Coq file: the statement, a checker that is proved sound, and the theorem.
+
+mod explicit;
+mod orbit;
+mod text;
+
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::claim::Claim;
+use crate::decision::Decision;
+use std::io::Write;
+
+/// The decision must have been made with [`Wanted::proof`](crate::decision::Wanted).
+pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    match decision {
+        Decision::Orbit(_) => orbit::write(claim, decision, out, monitor),
+        Decision::Explicit(_) => explicit::write(claim, decision, out, monitor),
+    }
+}
