@@ -4,6 +4,7 @@ use super::values::{convention, one_of, rational, rows, seconds, size, up_to};
 use crate::base::limits::{COORDINATES, DEGREE};
 use crate::base::number::Rational;
 use crate::claim::certificate::SumOver;
+use crate::proof::Version;
 use crate::read::Overrides;
 use crate::system::{DEFAULT_EFFORT, MOST_EFFORT, column::Rows};
 use crate::write::Side;
@@ -49,9 +50,15 @@ pub struct CheckArgs {
     /// Write a log of the proof or refutation, for polycheck-replay
     #[arg(long, value_name = "LOG")]
     pub proof: Option<PathBuf>,
+    /// Write an explicit claim's log in this version of the format; 1 takes the plain traversal
+    #[arg(long, value_name = "V", requires = "proof", value_parser = one_of([("1", Version::One), ("2", Version::Two)]))]
+    pub proof_version: Option<Version>,
     /// Write a self-contained page with pictures
     #[arg(long, value_name = "PAGE.html")]
     pub report: Option<PathBuf>,
+    /// Decide an explicit equation by visiting every cone of its fan, with no rule to shorten that
+    #[arg(long)]
+    pub plain: bool,
     /// Enumerate every vertex of a proved claim; -v lists them
     #[arg(long)]
     pub all_vertices: bool,
@@ -73,6 +80,12 @@ pub struct ReadingArgs {
     /// Compare a network with this expression, or with the network in this file, in place of the maximum
     #[arg(long, value_name = "E", allow_hyphen_values = true, conflicts_with = "multiple")]
     pub equals: Option<String>,
+    /// Take the K-th entry of a network's outputs, from 1 [default: two networks are compared on all]
+    #[arg(long = "output", value_name = "K")]
+    pub network_output: Option<usize>,
+    /// Whether the first axis of an ONNX model's inputs is a batch [default: told from the model]
+    #[arg(long, value_parser = one_of([("yes", true), ("no", false)]))]
+    pub batch: Option<bool>,
 }
 
 impl CheckArgs {
@@ -83,7 +96,12 @@ impl CheckArgs {
 
 impl ReadingArgs {
     pub fn overrides(&self) -> Overrides {
-        Overrides { sum_over: self.sum_over, multiple: self.multiple.clone() }
+        Overrides {
+            sum_over: self.sum_over,
+            multiple: self.multiple.clone(),
+            has_batch: self.batch,
+            output: self.network_output,
+        }
     }
 }
 
@@ -193,6 +211,7 @@ pub struct SolveArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("network_output", |option| option.long("network-output")))]
 pub struct ConvertArgs {
     /// A claim, or LaTeX with \coeffentry tables; `-` is standard input
     pub file: PathBuf,

@@ -6,7 +6,6 @@ use super::{Status, input, print, print_beside, run_job, supervisor};
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
-use crate::base::words::tuple;
 use crate::claim::Claim;
 use crate::decision::{Decision, Wanted};
 use crate::proof;
@@ -33,8 +32,8 @@ pub fn check_files(args: &CheckArgs, common: &Common) -> Status {
 fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
     let file = path.display().to_string();
     run_job(&file, common, |watch| {
-        let claim = input::claim(path, &args.reading)?;
-        let mut outputs = Outputs::beside(input::paths(path, &args.reading));
+        let claim = input::claim(path, &args.reading, watch.monitor)?;
+        let mut outputs = Outputs::beside(input::paths(path, &claim));
         let mut log = outputs.open_sparing_claims(args.proof.as_deref())?;
         let mut list = outputs.open_sparing_claims(args.vertices.as_deref())?;
         let mut page = outputs.open_sparing_claims(args.report.as_deref())?;
@@ -42,6 +41,7 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
             proof: log.is_some(),
             repair: true,
             all_vertices: args.all_vertices || list.is_some(),
+            plain: args.plain || args.proof_version == Some(proof::Version::One),
             listing: None,
         };
         if wanted.all_vertices && common.verbose && !common.json && list.is_none() {
@@ -51,7 +51,8 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
             Some(list) => list.fill(|out| decide_listing(&claim, wanted, out, watch.monitor))?,
             None => Decision::of(&claim.statement, wanted, watch.monitor)?,
         };
-        log.iter_mut().try_for_each(|log| log.fill(|out| proof::write(&decision, out, watch.monitor)))?;
+        log.iter_mut()
+            .try_for_each(|log| log.fill(|out| proof::write(&decision, args.proof_version, out, watch.monitor)))?;
         page.iter_mut()
             .try_for_each(|page| page.fill(|out| html::write(&file, &claim, &decision, out, watch.monitor)))?;
         watch.end();
@@ -73,9 +74,9 @@ fn decide_listing<'a>(
     out: &mut dyn Write,
     monitor: &Monitor,
 ) -> Result<Decision<'a>> {
-    let Wanted { proof, repair, all_vertices, .. } = wanted;
+    let Wanted { proof, repair, all_vertices, plain, .. } = wanted;
     let mut listing = |vertex: &[Rational]| Ok(writeln!(out, "{}", vertex.iter().format(" "))?);
-    Decision::of(&claim.statement, Wanted { proof, repair, all_vertices, listing: Some(&mut listing) }, monitor)
+    Decision::of(&claim.statement, Wanted { proof, repair, all_vertices, plain, listing: Some(&mut listing) }, monitor)
 }
 
 fn write_report(
@@ -102,18 +103,15 @@ pub fn evaluate(args: &EvalArgs, common: &Common) -> Status {
         Err(error) => return super::fail("--at", common, &error),
     };
     run_job(&args.file.display().to_string(), common, |watch| {
-        let values = input::claim(&args.file, &args.reading)?.statement.evaluate(&point, watch.monitor)?;
+        let claim = input::claim(&args.file, &args.reading, watch.monitor)?;
+        let values = claim.statement.evaluate(&point, watch.monitor)?;
+        let outputs = claim.statement.several_values(&point, watch.monitor)?;
         watch.end();
         print(|out| {
             if common.json {
-                let mut report = json::values_at(&point, &values);
-                report["equal"] = values.agree().into();
-                return writeln!(out, "{report}");
+                return writeln!(out, "{}", json::evaluation(&claim, &point, &values, &outputs));
             }
-            text::lines(
-                out,
-                &[("point", tuple(&point)), ("left", values.left.to_string()), ("right", values.right.to_string())],
-            )?;
+            text::lines(out, &report::evaluation(&claim, &point, &values, &outputs))?;
             writeln!(out, "The two sides {} here.", if values.agree() { "are equal" } else { "differ" })
         })?;
         Ok(Status::Success)
