@@ -1,0 +1,174 @@
+//! The Coq file of an orbit certificate. Its checker, in `coq/Orbit`, peels the terms by itself: the only hints are a
+//! common denominator and, for a refutation, the point.
+
+use super::text::{inline, write_words};
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::base::number::{Integer, Natural, Rational, cleared, common_denominator, lcm};
+use crate::claim::Claim;
+use crate::claim::certificate::{Certificate, SumOver, Term};
+use crate::claim::pattern::{Pair, letter_name};
+use crate::decision::Decision;
+use itertools::Itertools;
+use std::io::Write;
+
+macro_rules! sources {
+    ($($name:literal),*) => { &[$(include_str!(concat!("../../../coq/Orbit/", $name, ".v"))),*] };
+}
+
+/// Files of `coq/Orbit`, by the part of the written file that they go into. Each follows those that it needs.
+struct Sources {
+    definitions: &'static [&'static str],
+    examples: &'static [&'static str],
+    checker: &'static [&'static str],
+}
+
+const COMMON: Sources = Sources {
+    definitions: sources!["Statement"],
+    examples: sources!["Examples"],
+    checker: sources![
+        "Sums",
+        "Chamber",
+        "Arrangements",
+        "Injections",
+        "Assignments",
+        "Atoms",
+        "Conventions",
+        "Trie",
+        "Graphs",
+        "Peeling",
+        "Search",
+        "Fronts",
+        "Difference"
+    ],
+};
+const DISTINCT: Sources = Sources {
+    definitions: sources!["DistinctStatement"],
+    examples: sources!["DistinctExamples"],
+    checker: sources!["Sameness", "Automorphisms", "DistinctConvention"],
+};
+const PROOF: Sources = Sources { definitions: &[], examples: &[], checker: sources!["Sweep", "Prover"] };
+const REFUTATION: Sources = Sources { definitions: &[], examples: &[], checker: sources!["Evaluation", "Refuter"] };
+const NETWORK: Sources = Sources {
+    definitions: sources!["NetworkStatement"],
+    examples: sources!["NetworkExamples"],
+    checker: sources!["Network"],
+};
+
+/// Coq reads a list by recursion, so a long one would overflow its stack.
+const TERMS_IN_A_LIST: usize = 500;
+
+pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    let certificate = claim.statement.certificate("this Coq checker")?;
+    let point = decision.counterexample().map(|at| at.point.as_slice());
+    let gives_network = point.is_none() && !certificate.multiple.is_zero();
+    let mut sources = vec![COMMON];
+    sources.extend((certificate.sum_over == SumOver::Distinct).then_some(DISTINCT));
+    sources.push(if point.is_some() { REFUTATION } else { PROOF });
+    sources.extend(gives_network.then_some(NETWORK));
+
+    let verdict = if point.is_some() { "false" } else { "true" };
+    writeln!(out, "(* Written by polycheck. coqc checks that [statement], which follows the terms, is {verdict}. *)")?;
+    write_words(claim, out)?;
+    for source in sources.iter().flat_map(|sources| sources.definitions) {
+        inline(source, out)?;
+    }
+    write_statement(certificate, out, monitor)?;
+    writeln!(
+        out,
+        "(* The statement ends here. The two modules that follow are never imported, so none of their names"
+    )?;
+    writeln!(out, "   reaches the theorems at the end of the file. *)\n")?;
+    write_module("Examples", sources.iter().flat_map(|sources| sources.examples), out)?;
+    write_module("Checker", sources.iter().flat_map(|sources| sources.checker), out)?;
+
+    writeln!(out, "(* Hints, which the checker does not trust. *)")?;
+    writeln!(out, "Definition denominator : positive := {}.", denominator(certificate, monitor)?)?;
+    match point {
+        Some(point) => write_refutation(certificate, point, out),
+        None => write_theorem(certificate, gives_network, out),
+    }
+}
+
+fn write_statement(certificate: &Certificate, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    let Certificate { n, multiple, sum_over, terms } = certificate;
+    monitor.begin("writing the Coq file", terms.len())?;
+    if terms.len() <= TERMS_IN_A_LIST {
+        write_terms("certificate", terms, out)?;
+    } else {
+        let lists = terms.chunks(TERMS_IN_A_LIST);
+        let names = (1..=lists.len()).map(|number| format!("certificate_{number}")).collect_vec();
+        for (name, list) in names.iter().zip(lists) {
+            write_terms(name, list, out)?;
+            monitor.advance(list.len())?;
+        }
+        writeln!(out, "Definition certificate := concat [{}].\n", names.join("; "))?;
+    }
+    Ok(writeln!(out, "Definition statement : Prop := identity {n} ({multiple}) over_{sum_over} certificate.\n")?)
+}
+
+fn write_terms(name: &str, terms: &[Term], out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "Definition {name} : list (Q * pattern) :=")?;
+    if let Some(count) = terms.iter().map(|term| term.pattern.letters()).max() {
+        let letters = (0..count as u8).map(letter_name).join(", ");
+        writeln!(out, "  let '({letters}) := ({})%nat in", (0..count).join(", "))?;
+    }
+    write!(out, "  [")?;
+    for (index, term) in terms.iter().enumerate() {
+        let [left, right] = term.pattern.sides().map(side);
+        let separator = if index == 0 { "" } else { ";\n   " };
+        write!(out, "{separator}({}, Sides [{left}] [{right}])", term.coefficient)?;
+    }
+    Ok(writeln!(out, "]%Q.\n")?)
+}
+
+fn side(pairs: &[Pair]) -> String {
+    pairs.iter().map(|&[a, b]| format!("({},{})", letter_name(a), letter_name(b))).join("; ")
+}
+
+fn write_module<'a>(name: &str, sources: impl Iterator<Item = &'a &'a str>, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "Module {name}.\n")?;
+    for source in sources {
+        inline(source, out)?;
+    }
+    Ok(writeln!(out, "End {name}.\n")?)
+}
+
+/// The checker restates the terms over injections, and does not reduce the fractions.
+fn denominator(certificate: &Certificate, monitor: &Monitor) -> Result<Natural> {
+    monitor.begin("clearing denominators", certificate.terms.len())?;
+    let mut common = certificate.multiple.denominator().clone();
+    for term in &certificate.terms {
+        let repeats = if certificate.sum_over == SumOver::Distinct { term.pattern.automorphisms() } else { 1 };
+        common = lcm(common, &(term.coefficient.denominator() * repeats));
+        monitor.advance(1)?;
+    }
+    Ok(common)
+}
+
+const BY_COMPUTATION: &str = "  vm_cast_no_check (eq_refl true). (* Leaves the computation to the kernel, at Qed. *)";
+
+fn write_theorem(certificate: &Certificate, gives_network: bool, out: &mut dyn Write) -> Result<()> {
+    let convention = format!("Checker.by_{}", certificate.sum_over);
+    writeln!(out, "\nTheorem claim : statement.\nProof.")?;
+    writeln!(out, "  apply (Checker.proves_sound {convention} denominator).\n{BY_COMPUTATION}\nQed.\n")?;
+    if gives_network {
+        writeln!(out, "Corollary network : two_hidden_layers_compute_maximum {}.", certificate.n)?;
+        writeln!(out, "Proof. exact (Checker.identity_gives_network {convention} _ _ _ claim eq_refl). Qed.\n")?;
+        writeln!(out, "Print Assumptions network.")?;
+    }
+    Ok(writeln!(out, "Print Assumptions claim.")?)
+}
+
+fn write_refutation(certificate: &Certificate, point: &[Rational], out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "Definition counterexample : list Z := [{}]%Z.", in_the_chamber(point).iter().format("; "))?;
+    writeln!(out, "\nTheorem claim_is_false : ~ statement.\nProof.")?;
+    writeln!(out, "  apply (Checker.refutes_sound Checker.by_{} denominator counterexample).", certificate.sum_over)?;
+    Ok(writeln!(out, "{BY_COMPUTATION}\nQed.\n\nPrint Assumptions claim_is_false.")?)
+}
+
+/// Both sides are symmetric and homogeneous, so they still differ at this integer point in falling order.
+fn in_the_chamber(point: &[Rational]) -> Vec<Integer> {
+    let factor = common_denominator(point);
+    point.iter().map(|coordinate| cleared(coordinate, &factor)).sorted().rev().collect()
+}
