@@ -1,0 +1,154 @@
+(** Proof trees, with the rules [lemma], [split] and [leaf]. *)
+From Coq Require Import Reals Lra List ZArith QArith Qreals FMapPositive.
+From Polycheck.Explicit Require Import Basics Vector Combination Atoms Multiple Expression NormalForm.
+From Polycheck.Explicit Require Import Constraints Simplify Flatten Eliminate Symmetry.
+Import ListNotations.
+Local Open Scope R_scope.
+
+Inductive tree :=
+| Leaf
+| Infer (multipliers : list (positive * positive)) (rest : tree)
+| Simplify (rest : tree)
+| Flatten (rest : tree)
+| Eliminate (variable number : positive) (rest : tree)
+| Symmetry (variables : list positive) (ps : list permutation) (rest : tree)
+| Vanishes (nodes : definitions) (e : expression) (proof rest : tree)
+| Split (all : cases)
+with cases := NoCase | Case (f : vector) (proof : tree) (rest : cases).
+
+Scheme tree_mutual := Induction for tree Sort Prop
+with cases_mutual := Induction for cases Sort Prop.
+
+Inductive aim := IsZero | IsAtMostZero.
+
+Definition achieves (a : aim) (v : R) : Prop := match a with IsZero => v = 0 | IsAtMostZero => v <= 0 end.
+
+Definition is_leaf (a : aim) (cs : constraints) (goal : multiple) : bool :=
+  match as_form goal, a with
+  | Some [], _ => true
+  | Some f, IsAtMostZero => known cs (scale (-1) f)
+  | _, _ => false
+  end.
+
+Fixpoint forms_of (all : cases) : list vector :=
+  match all with NoCase => [] | Case f _ rest => f :: forms_of rest end.
+
+(** The atoms that a case or a lemma makes are forgotten after it. For that to be sound, a goal must have only
+    atoms of its store. It always has, and testing it costs less than any rule. *)
+Definition is_within (s : store) (goal : multiple) : bool := below (next_atom s) (snd goal).
+
+Fixpoint accepts_tree (t : tree) (a : aim) (s : store) (cs : constraints) (goal : multiple) : bool :=
+  let go_on rest (rebuilt : option (store * multiple)) :=
+    match rebuilt with
+    | Some (s', goal') => if is_within s goal then accepts_tree rest a s' cs goal' else false
+    | None => false
+    end in
+  let (k, c) := goal in
+  match t with
+  | Leaf => is_leaf a cs goal
+  | Infer multipliers rest => accepts_tree rest a s (infer cs multipliers) goal
+  | Simplify rest => go_on rest (try (s', c') <- simplify cs s c; Some (s', (k, c')))
+  | Flatten rest => go_on rest (try (s', c') <- flatten s c; Some (s', (k, c')))
+  | Eliminate variable number rest =>
+      go_on rest (try (factor, (s', c')) <- eliminate cs variable number s c;
+                  Some (s', multiplied (1 # factor) (k, c')))
+  | Symmetry variables ps rest =>
+      if is_within s goal && every (is_symmetry s cs c) ps
+      then accepts_tree rest a s (append_all cs (map (ordering_form variables) ps)) goal
+      else false
+  | Vanishes nodes e proof rest =>
+      go_on rest (try (s1, named) <- define_all nodes s (PositiveMap.empty _);
+                  try (s2, m) <- normal_form named s1 e;
+                  if accepts_tree proof IsZero s2 cs m then Some (s2, total [goal; multiplied (-1) m]) else None)
+  | Split NoCase => false
+  | Split all => accepts_cases all [] a s cs goal
+  end
+with accepts_cases (all : cases) (earlier : list vector) (a : aim) (s : store) (cs : constraints) (goal : multiple) :=
+  match all with
+  | NoCase => true
+  | Case f proof rest =>
+      if accepts_tree proof a s (append_all cs (map (subtract f) (earlier ++ forms_of rest))) goal
+      then accepts_cases rest (earlier ++ [f]) a s cs goal
+      else false
+  end.
+
+Definition established (a : aim) (s : store) (cs : constraints) (goal : multiple) : Prop :=
+  forall x w, models s x w -> meets x cs -> achieves a (worth x w goal).
+
+Lemma is_leaf_sound a s cs goal : is_leaf a cs goal = true -> established a s cs goal.
+Proof.
+  unfold is_leaf. intros H x w _ Hx. follow H as [f|] E. apply as_form_sound in E as (k & ? & ->).
+  destruct f; [destruct a; simpl; lra|]. destruct a; [easy|].
+  apply (known_sound x) in H; [|easy]. rewrite dot_scale in H. unfold achieves. nra.
+Qed.
+
+(** The new goal has the value of the old one wherever the constraints are met. *)
+Definition replaces (cs : constraints) (s : store) (goal : multiple) (s' : store) (goal' : multiple) : Prop :=
+  extends s s' /\ forall x w, models s' x w -> meets x cs -> worth x w goal' = worth x w goal.
+
+Definition sound_tree (t : tree) : Prop :=
+  forall a s cs goal, consistent s -> accepts_tree t a s cs goal = true -> established a s cs goal.
+
+Definition sound_cases (all : cases) : Prop :=
+  forall earlier a s cs goal, consistent s -> accepts_cases all earlier a s cs goal = true ->
+  forall x w f, models s x w -> meets x cs -> In f (forms_of all) ->
+  (forall g, In g (earlier ++ forms_of all) -> dot x g <= dot x f) -> achieves a (worth x w goal).
+
+Lemma replacing_is_sound rest a s cs goal rebuilt :
+  sound_tree rest -> consistent s ->
+  match rebuilt with
+  | Some (s', goal') => if is_within s goal then accepts_tree rest a s' cs goal' else false
+  | None => false
+  end = true ->
+  (forall s' goal', rebuilt = Some (s', goal') -> replaces cs s goal s' goal') -> established a s cs goal.
+Proof.
+  intros IH Hs H step x w M Hx. destruct rebuilt as [[s' goal']|]; [|easy]. follow H as [|] old.
+  destruct (step _ _ eq_refl) as [E same], (model_extends _ _ E Hs _ _ M) as (w' & M' & agreeing).
+  replace (worth x w goal) with (worth x w' goal) by (unfold worth; now erewrite value_below by eauto).
+  rewrite <- same by easy. now apply (IH a s' cs goal' (stays_consistent _ _ E Hs)).
+Qed.
+
+Lemma lemma_is_sound nodes e proof rest : sound_tree proof -> sound_tree rest -> sound_tree (Vanishes nodes e proof rest).
+Proof.
+  intros IHproof IHrest a s cs [k c] Hs H. apply (replacing_is_sound rest _ _ _ _ _ IHrest Hs H). clear H.
+  intros s' goal' H. follow H as [[s1 named]|] E1. follow H as [[s2 m]|] E2. follow H as [|] proved.
+  injection H as <- <-. apply define_all_sound in E1 as [E1 _]. apply normal_form_sound in E2 as [E2 _].
+  split; [eauto using extends_trans|]. intros x w M Hx. apply IHproof in proved; eauto using stays_consistent.
+  rewrite worth_total. cbn [sum_of fold_right]. rewrite worth_multiplied, (proved x w M Hx). ring.
+Qed.
+
+Lemma case_is_sound f proof rest : sound_tree proof -> sound_cases rest -> sound_cases (Case f proof rest).
+Proof.
+  intros IHproof IHrest earlier a s cs goal Hs H x w best M Hx. simpl in *. follow H as [|] proved.
+  intros [<-|later] bound.
+  - apply (IHproof _ _ _ _ Hs proved x w M), meets_append_all; [easy|]. intros ? (g & <- & Hg)%in_map_iff.
+    rewrite dot_subtract. enough (dot x g <= dot x f) by lra. apply bound. rewrite in_app_iff in *. simpl. tauto.
+  - apply (IHrest _ _ _ _ _ Hs H x w best); auto. now rewrite <- app_assoc.
+Qed.
+
+Lemma split_is_sound all : sound_cases all -> sound_tree (Split all).
+Proof.
+  intros IH a s cs [k c] Hs H x w M Hx. destruct all as [|f proof rest]; [easy|].
+  destruct (largest_exists (dot x) (forms_of (Case f proof rest))) as (m & (best & ? & <-) & ?); [easy|].
+  now apply (IH [] a s cs _ Hs H x w best).
+Qed.
+
+Theorem accepts_tree_sound t : sound_tree t.
+Proof.
+  induction t using tree_mutual with (P0 := sound_cases);
+    auto using lemma_is_sound, case_is_sound, split_is_sound; [intros a s cs [k c] Hs H..|easy].
+  - now apply is_leaf_sound.
+  - intros x w M Hx. apply (IHt _ _ _ _ Hs H); auto using infer_sound.
+  - apply (replacing_is_sound t _ _ _ _ _ IHt Hs H). intros s' goal' step.
+    follow step as [[s1 c']|] E. injection step as <- <-. apply simplify_sound in E as [? same].
+    split; [easy|]. intros. unfold worth; simpl. now rewrite same.
+  - apply (replacing_is_sound t _ _ _ _ _ IHt Hs H). intros s' goal' step.
+    follow step as [[s1 c']|] E. injection step as <- <-. apply flatten_sound in E as [? same].
+    split; [easy|]. intros. unfold worth; simpl. now rewrite same.
+  - apply (replacing_is_sound t _ _ _ _ _ IHt Hs H). intros s' goal' step.
+    follow step as [[factor [s1 c']]|] E. injection step as <- <-. apply eliminate_sound in E as [? same].
+    split; [easy|]. intros. rewrite worth_multiplied, Q2R_unit_fraction. unfold worth; simpl.
+    rewrite same by easy. field. apply Rgt_not_eq, IZR_positive.
+  - cbn [accepts_tree] in H. follow H as [|] E. apply andb_prop in E as [old symmetric].
+    exact (symmetry_sound (fun v => achieves a (Q2R k * v)) s cs c variables ps Hs old symmetric (IHt _ _ _ _ Hs H)).
+Qed.
