@@ -1,0 +1,50 @@
+//! An explicit claim as a theorem of Coq: its statement, the checker of `coq/Explicit`, and the hints for it.
+//!
+//! Everything between the statement and the theorem lies in modules that are never imported at the
+//! top of the file, so none of it can change what the theorem says.
+
+mod hints;
+mod identifiers;
+mod packed;
+mod proof;
+mod sources;
+mod statement;
+mod syntax;
+mod terms;
+
+use super::text::write_words;
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::claim::Claim;
+use crate::decision::Decision;
+use statement::Statement;
+use std::io::Write;
+
+pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    let Decision::Explicit(explicit) = decision else { unreachable!("an orbit certificate has its own writer") };
+    let counterexample = decision.counterexample().map(|at| &at.point[..]);
+    let statement = Statement::of(explicit.equation, counterexample.is_none(), monitor)?;
+    let (theorem, negation) = if counterexample.is_none() { ("claim", "") } else { ("claim_is_false", "~ ") };
+
+    writeln!(out, "(* Written by polycheck. `coqc` checks it, with nothing but Coq's standard library.")?;
+    writeln!(out, "   The last lines prove `{theorem} : {negation}Claim.statement`.")?;
+    writeln!(out, "   Only they and the module Claim have to be read. *)")?;
+    write_words(claim, out)?;
+    statement.write(out, monitor)?;
+
+    writeln!(out, "\n(* The statement ends here. What follows is the proof, in modules that stay closed. *)")?;
+    sources::write_requirements(out)?;
+    if statement.is_about_polytopes() {
+        sources::write_examples(out)?;
+    }
+    writeln!(out, "Module Verification.\n")?;
+    sources::write_checker(out)?;
+    match counterexample {
+        None => proof::write_proof(&statement, &explicit.inside, out, monitor)?,
+        Some(point) => proof::write_refutation(&statement, point, out, monitor)?,
+    }
+    writeln!(out, "End Verification.\n")?;
+
+    writeln!(out, "Theorem {theorem} : {negation}Claim.statement.")?;
+    Ok(writeln!(out, "Proof. exact Verification.verdict. Qed.\n\nPrint Assumptions {theorem}.")?)
+}

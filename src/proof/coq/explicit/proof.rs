@@ -1,0 +1,135 @@
+//! Runs the checker on the claim as data, and carries its answer over to the statement, as the lemma `verdict`.
+
+use super::hints;
+use super::packed::Packed;
+use super::statement::Statement;
+use super::syntax::write_wrapped;
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::base::number::Rational;
+use itertools::Itertools;
+use std::io::Write;
+
+/// Without the strategies, comparing the data with the statement might unfold a name within a name, and so on down.
+const UNFOLDING: &str = "\
+(* The order in which Coq is to unfold: the data first, then one name of the statement, and arithmetic last. *)
+Local Strategy expand [the_problem values entry meaning max_meaning min_meaning real tabulate obeys related
+  sides_related conjunction in_domain holds defined domain claimed comparisons].
+Local Strategy opaque [IZR Rminus Rdiv Rabs Rmax Rmin Rle Rge].";
+
+const UNFOLDING_OF_POLYTOPES: &str = "Local Strategy expand [Claim.point Support.dot Support.conv].";
+
+/// The usual tactics would do the same work twice.
+const BY_COMPUTATION: &str = "Proof. vm_cast_no_check (eq_refl true). Qed. (* The kernel computes this at Qed. *)";
+
+pub fn write_proof(statement: &Statement, inside: &[Rational], out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    let mut data = vec![("hints", hints::trees(statement.equation, monitor)?)];
+    data.extend(statement.says_domain_has_point.then(|| ("point", packed_point(inside))));
+    write_data(statement, data, out)?;
+    write_tie(statement, out, monitor)?;
+    writeln!(out, "Lemma accepted : accepts the_problem (decode_trees Data.hints) = true.\n{BY_COMPUTATION}\n")?;
+    if statement.says_domain_has_point {
+        write_point("is_inside", inside, out)?;
+    }
+    writeln!(out, "Lemma verdict : Claim.statement.\nProof.")?;
+    if statement.says_domain_has_point {
+        write_wrapped(2, &format!("split; [exists {}|].", inside.iter().format(", ")), out)?;
+        let proof = format!("is_inside_sound _ _ _ point_is_right at_the_point (tie {})", arguments(inside));
+        write_wrapped(2, &format!("{{ exact ({proof}). }}"), out)?;
+    }
+    let variables = variables(statement).join(" ");
+    let no_domain = if statement.conditions.is_empty() { " I" } else { "" };
+    write_wrapped(2, &format!("intros {variables}."), out)?;
+    let proof = format!("accepts_sound _ _ (entry (values {variables})) accepted (eq_refl 1) (tie {variables})");
+    write_wrapped(2, &format!("exact ({proof}{no_domain})."), out)?;
+    Ok(writeln!(out, "Qed.")?)
+}
+
+pub fn write_refutation(
+    statement: &Statement,
+    point: &[Rational],
+    out: &mut dyn Write,
+    monitor: &Monitor,
+) -> Result<()> {
+    write_data(statement, vec![("point", packed_point(point))], out)?;
+    write_tie(statement, out, monitor)?;
+    write_point("is_counterexample", point, out)?;
+    writeln!(out, "Lemma verdict : ~ Claim.statement.\nProof.\n  intros claimed.")?;
+    let (point, no_domain) = (arguments(point), if statement.conditions.is_empty() { "fun _ => " } else { "" });
+    let refutation = format!("is_counterexample_sound _ _ _ point_is_right at_the_point (tie {point})");
+    write_wrapped(2, &format!("exact ({refutation} ({no_domain}claimed {point}))."), out)?;
+    Ok(writeln!(out, "Qed.")?)
+}
+
+fn packed_point(point: &[Rational]) -> Packed {
+    let mut packed = Packed::default();
+    packed.coordinates(point);
+    packed
+}
+
+fn packed_problem(statement: &Statement) -> Packed {
+    let mut packed = Packed::default();
+    packed.definitions(statement.dimension(), &statement.definitions);
+    packed.list(&statement.conditions, |packed, (relation, sides)| {
+        packed.relation(relation);
+        packed.sides(sides);
+    });
+    packed.relation(&statement.equation.relation);
+    packed.list(&statement.comparisons, Packed::sides);
+    packed
+}
+
+fn write_data(statement: &Statement, others: Vec<(&str, Packed)>, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "Module Data.\nImport List ListNotations Uint63 Decode.\nLocal Open Scope uint63_scope.")?;
+    packed_problem(statement).write("problem", out)?;
+    others.into_iter().try_for_each(|(name, packed)| packed.write(name, out))?;
+    Ok(writeln!(out, "End Data.\n")?)
+}
+
+/// Shows that the definitions of the statement are those of the data.
+fn write_tie(statement: &Statement, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+    let variables = variables(statement);
+    let mut values = [&["1".to_owned()], &variables[..]].concat();
+    for position in 0..statement.definitions.len() {
+        values.push(format!("({})", statement.applied(position, &variables)));
+        monitor.checkpoint()?;
+    }
+    let variables = variables.join(" ");
+    writeln!(out, "Import Expression Evaluation Checker Decode.\nLocal Open Scope R_scope.\n")?;
+    writeln!(out, "Definition the_problem := Eval vm_compute in decode_problem Data.problem.")?;
+    write_wrapped(0, &format!("Definition values ({variables} : R) := {}.", table(&values, 0, 1)), out)?;
+    writeln!(out, "\n{UNFOLDING}")?;
+    if statement.is_about_polytopes() {
+        writeln!(out, "{UNFOLDING_OF_POLYTOPES}")?;
+    }
+    writeln!(out)?;
+    write_wrapped(
+        0,
+        &format!("Lemma tie {variables} : obeys (entry (values {variables})) (defined the_problem)."),
+        out,
+    )?;
+    Ok(writeln!(out, "Proof. exact eq_refl. Qed.\n")?)
+}
+
+/// The part of a `table` with the keys that are `remainder` modulo `modulus`, and at least `modulus`. Keys count from 1.
+fn table(values: &[String], remainder: usize, modulus: usize) -> String {
+    let Some(value) = values.get(modulus + remainder - 1) else { return "NoValue".to_owned() };
+    let (even, odd) = (table(values, remainder, 2 * modulus), table(values, remainder + modulus, 2 * modulus));
+    format!("(Value {value} {even} {odd})")
+}
+
+fn write_point(test: &str, point: &[Rational], out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "Definition the_point := Eval vm_compute in decode_point Data.point.")?;
+    write_wrapped(0, &format!("Lemma at_the_point : obeys (entry (values {})) the_point.", arguments(point)), out)?;
+    writeln!(out, "Proof. exact eq_refl. Qed.\n")?;
+    Ok(writeln!(out, "Lemma point_is_right : {test} the_problem the_point = true.\n{BY_COMPUTATION}\n")?)
+}
+
+/// The user's own names might hide those of the checker.
+fn variables(statement: &Statement) -> Vec<String> {
+    (1..=statement.dimension()).map(|number| format!("v{number}")).collect()
+}
+
+fn arguments(point: &[Rational]) -> String {
+    point.iter().map(|coordinate| format!("({coordinate})")).join(" ")
+}

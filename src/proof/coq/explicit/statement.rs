@@ -1,0 +1,199 @@
+//! The module `Claim`: all that a reader has to trust.
+
+use super::identifiers::Identifiers;
+use super::sources;
+use super::syntax::{Syntax, write_wrapped};
+use super::terms::{Definition, Style, Term, Terms};
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::claim::Sides;
+use crate::claim::equation::{Equation, Subject};
+use crate::claim::expression::{Id, Node};
+use crate::claim::relation::Relation;
+use crate::proof::coq::text::commented;
+use crate::proof::names::Names;
+use hashbrown::HashMap;
+use itertools::Itertools;
+use std::io::Write;
+
+pub struct Statement<'a> {
+    pub equation: &'a Equation,
+    pub definitions: Vec<Definition>,
+    pub conditions: Vec<(&'a Relation, Sides<Term>)>,
+    pub comparisons: Vec<Sides<Term>>,
+    /// A true claim on a domain also says that the domain has a point. In a false one that would weaken the negation.
+    pub says_domain_has_point: bool,
+    /// For the variables, and then the definitions.
+    pub identifiers: Vec<String>,
+    /// Each identifier that is not the user's spelling, with that spelling.
+    respelt: Vec<(String, &'a str)>,
+    /// For each definition, whether it depends on each variable.
+    dependencies: Vec<Vec<bool>>,
+}
+
+impl<'a> Statement<'a> {
+    pub fn of(equation: &'a Equation, is_true: bool, monitor: &Monitor) -> Result<Self> {
+        let labels: HashMap<Id, &str> = equation.labels.iter().map(|(node, label)| (*node, &**label)).collect();
+        let neurons = if equation.subject == Subject::Network { neurons(equation) } else { HashMap::new() };
+        let named = labels.keys().chain(neurons.keys()).copied().collect();
+        let style = Style { has_points: equation.subject == Subject::Polytopes, named };
+        let pairs = equation.domain.iter().map(|condition| &condition.sides).chain(&equation.comparisons);
+        let roots = pairs.flat_map(Sides::both).copied().collect_vec();
+        let Terms { definitions, roots } = Terms::of(&equation.expressions, &roots, &style, monitor)?;
+
+        let mut pairs = roots.into_iter().tuples().map(|(left, right)| Sides { left, right });
+        let conditions = equation.domain.iter().map(|condition| &condition.relation).zip(&mut pairs).collect();
+        let mut statement = Self {
+            equation,
+            definitions,
+            conditions,
+            comparisons: pairs.collect(),
+            says_domain_has_point: is_true && !equation.domain.is_empty(),
+            identifiers: Vec::new(),
+            respelt: Vec::new(),
+            dependencies: Vec::new(),
+        };
+        statement.choose_identifiers(&labels, &neurons);
+        for position in 0..statement.definitions.len() {
+            let dependencies = statement.dependencies_of([&statement.definitions[position].term]);
+            statement.dependencies.push(dependencies);
+            monitor.checkpoint()?;
+        }
+        Ok(statement)
+    }
+
+    /// The user's names come first, so that none has to give way to a name that is made up.
+    fn choose_identifiers(&mut self, labels: &HashMap<Id, &'a str>, neurons: &HashMap<Id, String>) {
+        let (mut names, mut identifiers) = (Names::of(self.equation), Identifiers::new());
+        let variables = self.equation.variables.iter().map(|variable| Some(&**variable));
+        let labels = self.definitions.iter().map(|definition| labels.get(&definition.node).copied());
+        for name in variables.chain(labels) {
+            let identifier = name.map(|name| identifiers.fresh(&names.in_ascii(name))).unwrap_or_default();
+            self.respelt.extend(name.filter(|&name| name != identifier).map(|name| (identifier.clone(), name)));
+            self.identifiers.push(identifier);
+        }
+        let defined = self.identifiers[self.equation.variables.len()..].iter_mut().zip(&self.definitions);
+        let mut others = 0;
+        for (identifier, definition) in defined.filter(|(identifier, _)| identifier.is_empty()) {
+            let name = neurons.get(&definition.node).cloned().unwrap_or_else(|| {
+                others += 1;
+                format!("t{others}")
+            });
+            *identifier = identifiers.fresh(&name);
+        }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.equation.variables.len()
+    }
+
+    pub fn is_about_polytopes(&self) -> bool {
+        self.equation.subject == Subject::Polytopes
+    }
+
+    fn dependencies_of<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Vec<bool> {
+        let (mut depends, mut waiting) = (vec![false; self.dimension()], terms.into_iter().collect_vec());
+        while let Some(term) = waiting.pop() {
+            match *term {
+                Term::Point(_) => depends.fill(true),
+                Term::Name(number) if number <= self.dimension() => depends[number - 1] = true,
+                Term::Name(number) => {
+                    let inherited = &self.dependencies[number - self.dimension() - 1];
+                    depends.iter_mut().zip(inherited).for_each(|(own, inherited)| *own |= inherited);
+                }
+                _ => waiting.extend(term.parts()),
+            }
+        }
+        depends
+    }
+
+    /// A definition as it is used after the section, where it takes the variables that it depends on.
+    pub fn applied(&self, position: usize, variables: &[String]) -> String {
+        let identifier = &self.identifiers[self.dimension() + position];
+        applied(&format!("Claim.{identifier}"), &self.dependencies[position], variables)
+    }
+
+    pub fn write(&self, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+        writeln!(out, "From Coq Require Import Reals{}.\n", if self.is_about_polytopes() { " List" } else { "" })?;
+        if self.is_about_polytopes() {
+            sources::write_support(out)?;
+        }
+        writeln!(out, "Module Claim.")?;
+        if self.is_about_polytopes() {
+            writeln!(out, "Import Support ListNotations.")?;
+        }
+        writeln!(out, "Local Open Scope R_scope.\n")?;
+        for (identifier, name) in &self.respelt {
+            writeln!(out, "(* {identifier} stands for {} *)", commented(name))?;
+        }
+        self.write_section(out, monitor)?;
+        self.write_quantified(out)?;
+        Ok(writeln!(out, "End Claim.")?)
+    }
+
+    fn write_section(&self, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+        let syntax = Syntax { identifiers: &self.identifiers, has_points: self.is_about_polytopes() };
+        let (variables, defined) = self.identifiers.split_at(self.dimension());
+        let section = if self.is_about_polytopes() { "In_one_direction" } else { "At_one_point" };
+        writeln!(out, "Section {section}.")?;
+        write_wrapped(2, &format!("Variables {} : R.", variables.join(" ")), out)?;
+        if self.is_about_polytopes() {
+            write_wrapped(2, &format!("Definition point (p : list R) := dot p [{}].", variables.join("; ")), out)?;
+        }
+        for (identifier, definition) in defined.iter().zip(&self.definitions) {
+            write_wrapped(2, &format!("Definition {identifier} := {}.", syntax.term(&definition.term)), out)?;
+            monitor.checkpoint()?;
+        }
+        let text = |relation, sides: &Sides<Term>| syntax.relation(&sides.left, relation, &sides.right);
+        if !self.conditions.is_empty() {
+            let conditions = self.conditions.iter().map(|(relation, sides)| text(relation, sides));
+            write_conjunction("in_domain", conditions.collect(), out)?;
+        }
+        let comparisons = self.comparisons.iter().map(|sides| text(&self.equation.relation, sides));
+        write_conjunction("holds", comparisons.collect(), out)?;
+        Ok(writeln!(out, "End {section}.\n")?)
+    }
+
+    fn write_quantified(&self, out: &mut dyn Write) -> Result<()> {
+        let variables = &self.identifiers[..self.dimension()];
+        let holds = applied("holds", &self.dependencies_of(self.comparisons.iter().flat_map(Sides::both)), variables);
+        let conditions = self.conditions.iter().flat_map(|(_, sides)| sides.both());
+        let in_domain = applied("in_domain", &self.dependencies_of(conditions), variables);
+        let premise = if self.conditions.is_empty() { String::new() } else { format!("{in_domain} -> ") };
+        writeln!(out, "Definition statement : Prop :=")?;
+        if self.says_domain_has_point {
+            write_wrapped(2, &format!("(exists {} : R, {in_domain}) /\\", variables.join(" ")), out)?;
+        }
+        write_wrapped(2, &format!("forall {} : R, {premise}{holds}.", variables.join(" ")), out)
+    }
+}
+
+fn applied(function: &str, depends: &[bool], variables: &[String]) -> String {
+    let arguments = variables.iter().zip(depends).filter(|(_, depends)| **depends).map(|(variable, _)| &**variable);
+    [function].into_iter().chain(arguments).join(" ")
+}
+
+fn write_conjunction(name: &str, parts: Vec<String>, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "\n  Definition {name} : Prop :=")?;
+    for (position, part) in parts.iter().enumerate() {
+        write_wrapped(4, &format!("{part}{}", if position + 1 < parts.len() { " /\\" } else { "." }), out)?;
+    }
+    Ok(())
+}
+
+/// The name of each ReLU, by its layer and its place in it: "h2_5".
+fn neurons(equation: &Equation) -> HashMap<Id, String> {
+    let nodes = equation.expressions.nodes();
+    let (mut names, mut widths, mut layers) = (HashMap::new(), HashMap::<usize, usize>::new(), Vec::<usize>::new());
+    for (id, node) in nodes.iter().enumerate() {
+        let is_relu = matches!(node, Node::Max(pair) if pair.len() == 2 && nodes[pair[1]] == Node::Sum(Vec::new()));
+        let layer = node.parts().map(|part| layers[part]).max().unwrap_or(0) + usize::from(is_relu);
+        layers.push(layer);
+        if is_relu {
+            let width = widths.entry(layer).or_default();
+            *width += 1;
+            names.insert(id, format!("h{layer}_{width}"));
+        }
+    }
+    names
+}

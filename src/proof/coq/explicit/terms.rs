@@ -1,0 +1,210 @@
+//! A graph of expressions as definitions and terms, much as a person would write it down.
+
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::base::number::{Rational, is_negative};
+use crate::claim::expression::{Expressions, Id, Node, ONE};
+use itertools::Itertools;
+
+/// A shared term of up to so many names and numbers is repeated, as its author will have done.
+const MOST_REPEATED: usize = 4;
+/// Coq recurses on terms, so a deeper one gets a name, and a longer sum gets brackets.
+const DEEPEST: usize = 16;
+const LONGEST_SUM: usize = 200;
+
+#[derive(Debug, Clone)]
+pub enum Term {
+    /// The variables count from 1, and the definitions follow them.
+    Name(usize),
+    Number(Rational),
+    /// The support function of one point.
+    Point(Vec<Rational>),
+    Times(Rational, Box<Term>),
+    Negative(Box<Term>),
+    /// The first term, and at least one more.
+    Sum(Box<Term>, Vec<(Sign, Term)>),
+    Absolute(Box<Term>),
+    Maximum(Vec<Term>),
+    Minimum(Vec<Term>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
+
+impl Term {
+    pub fn parts(&self) -> Vec<&Term> {
+        match self {
+            Self::Name(_) | Self::Number(_) | Self::Point(_) => Vec::new(),
+            Self::Times(_, part) | Self::Negative(part) | Self::Absolute(part) => vec![part],
+            Self::Sum(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect(),
+            Self::Maximum(arguments) | Self::Minimum(arguments) => arguments.iter().collect(),
+        }
+    }
+}
+
+pub struct Definition {
+    pub node: Id,
+    pub term: Term,
+}
+
+/// What decides how a graph is written.
+#[derive(Default)]
+pub struct Style {
+    pub has_points: bool,
+    /// These nodes get a name even if they need none.
+    pub named: Vec<Id>,
+}
+
+pub struct Terms {
+    pub definitions: Vec<Definition>,
+    /// The term of each root, in order.
+    pub roots: Vec<Term>,
+}
+
+/// A node as it stands in other terms.
+#[derive(Clone)]
+struct Written {
+    term: Term,
+    leaves: usize,
+    depth: usize,
+}
+
+impl Written {
+    fn leaf(term: Term) -> Self {
+        Self { term, leaves: 1, depth: 0 }
+    }
+}
+
+impl Terms {
+    pub fn of(expressions: &Expressions, roots: &[Id], style: &Style, monitor: &Monitor) -> Result<Self> {
+        let mut builder = Builder::new(expressions, roots, style);
+        let mut is_named = vec![false; expressions.nodes().len()];
+        style.named.iter().for_each(|&node| is_named[node] = true);
+        let mut definitions = Vec::new();
+        for (node, is_named) in is_named.into_iter().enumerate() {
+            if builder.uses[node] == 0 {
+                continue;
+            }
+            let mut written = builder.write(node);
+            let is_too_long = builder.uses[node] > 1 && written.leaves > MOST_REPEATED;
+            if node > expressions.dimension() && (is_named || is_too_long || written.depth >= DEEPEST) {
+                definitions.push(Definition { node, term: written.term });
+                written = Written::leaf(Term::Name(expressions.dimension() + definitions.len()));
+            }
+            builder.written[node] = Some(written);
+            monitor.checkpoint()?;
+        }
+        Ok(Self { definitions, roots: roots.iter().map(|&root| builder.take(root).term).collect() })
+    }
+}
+
+struct Builder<'a> {
+    expressions: &'a Expressions,
+    has_points: bool,
+    /// How often each node has yet to be written.
+    uses: Vec<usize>,
+    written: Vec<Option<Written>>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(expressions: &'a Expressions, roots: &[Id], style: &Style) -> Self {
+        let count = expressions.nodes().len();
+        let mut builder =
+            Self { expressions, has_points: style.has_points, uses: vec![0; count], written: vec![None; count] };
+        roots.iter().for_each(|&root| builder.uses[root] += 1);
+        for node in (0..count).rev() {
+            if builder.uses[node] > 0 {
+                builder.parts(node).into_iter().for_each(|part| builder.uses[part] += 1);
+            }
+        }
+        builder
+    }
+
+    /// The nodes that stand in this one's term.
+    fn parts(&self, node: Id) -> Vec<Id> {
+        match self.inside_absolute(node) {
+            Some(inside) => vec![inside],
+            None if self.coordinates(node).is_some() => Vec::new(),
+            None => self.expressions.nodes()[node].parts().collect(),
+        }
+    }
+
+    /// The t of max(t, -t).
+    fn inside_absolute(&self, node: Id) -> Option<Id> {
+        let nodes = self.expressions.nodes();
+        let Node::Max(arguments) = &nodes[node] else { return None };
+        let &[inside, other] = &arguments[..] else { return None };
+        (!self.has_points && nodes[other] == Node::Sum(vec![(Rational::NEG_ONE, inside)])).then_some(inside)
+    }
+
+    fn coordinates(&self, node: Id) -> Option<Vec<Rational>> {
+        let variables = self.expressions.variables();
+        let summands = match &self.expressions.nodes()[node] {
+            _ if !self.has_points => return None,
+            Node::Input => &vec![(Rational::ONE, node)],
+            Node::Sum(summands) => summands,
+            Node::Max(_) | Node::Min(_) => return None,
+        };
+        if !summands.iter().all(|(_, part)| variables.contains(part)) {
+            return None;
+        }
+        let mut coordinates = vec![Rational::ZERO; self.expressions.dimension()];
+        summands.iter().for_each(|(factor, variable)| coordinates[variable - 1] += factor);
+        Some(coordinates)
+    }
+
+    /// Only a small term is used twice, so no large one is copied.
+    fn take(&mut self, node: Id) -> Written {
+        self.uses[node] -= 1;
+        let written = if self.uses[node] == 0 { self.written[node].take() } else { self.written[node].clone() };
+        written.expect("a part is written before its uses")
+    }
+
+    fn write(&mut self, node: Id) -> Written {
+        if let Some(coordinates) = self.coordinates(node) {
+            return Written::leaf(Term::Point(coordinates));
+        }
+        let parts = self.parts(node).into_iter().map(|part| self.take(part)).collect_vec();
+        let leaves = parts.iter().map(|part| part.leaves).sum::<usize>().max(1);
+        let depth = parts.iter().map(|part| part.depth + 1).max().unwrap_or(0);
+        let mut parts = parts.into_iter().map(|part| part.term).collect_vec();
+        let term = match &self.expressions.nodes()[node] {
+            Node::Input if node == ONE => Term::Number(Rational::ONE),
+            Node::Input => Term::Name(node),
+            Node::Sum(summands) => sum(summands.iter().map(|(factor, _)| factor.clone()).zip(parts).collect()),
+            Node::Max(_) if self.inside_absolute(node).is_some() => Term::Absolute(Box::new(parts.remove(0))),
+            Node::Max(_) => Term::Maximum(parts),
+            Node::Min(_) => Term::Minimum(parts),
+        };
+        Written { term, leaves, depth }
+    }
+}
+
+fn sum(summands: Vec<(Rational, Term)>) -> Term {
+    if summands.len() > LONGEST_SUM {
+        let groups = summands.into_iter().chunks(LONGEST_SUM);
+        return sum(groups.into_iter().map(|group| (Rational::ONE, sum(group.collect()))).collect());
+    }
+    let mut summands = summands.into_iter();
+    let Some((factor, part)) = summands.next() else { return Term::Number(Rational::ZERO) };
+    let (first, rest) = (product(factor, part), summands.map(signed).collect_vec());
+    if rest.is_empty() { first } else { Term::Sum(Box::new(first), rest) }
+}
+
+fn signed((factor, part): (Rational, Term)) -> (Sign, Term) {
+    if is_negative(&factor) { (Sign::Minus, product(-factor, part)) } else { (Sign::Plus, product(factor, part)) }
+}
+
+fn product(factor: Rational, part: Term) -> Term {
+    match part {
+        _ if factor.is_one() => part,
+        Term::Number(number) if number.is_one() => Term::Number(factor),
+        // Coq would read a minus before a numeral as part of it.
+        Term::Number(_) => Term::Times(factor, Box::new(part)),
+        _ if factor == Rational::NEG_ONE => Term::Negative(Box::new(part)),
+        _ => Term::Times(factor, Box::new(part)),
+    }
+}
