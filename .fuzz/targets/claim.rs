@@ -6,6 +6,7 @@
 mod fuzz_checks;
 #[path = "../../tests/suite/oracle.rs"]
 mod oracle;
+#[rustfmt::skip]
 #[path = "../../src/bin/polycheck-replay/main.rs"]
 mod replayer;
 

@@ -1,21 +1,20 @@
 //! Decides explicit claims, on exact cones: by their parts, or by a plain traversal of their fan.
 
-pub mod cone;
-pub mod int;
 mod leaf;
 mod parts;
 pub mod plain;
 mod witness;
 
+pub use crate::base::{cone, int};
 pub use parts::{Step, Tally};
 
 use crate::base::error::{Error, Result};
+use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::Counterexample;
 use crate::claim::equation::Equation;
 use crate::claim::relation::Relation;
-use int::Int;
 use parts::NormalForm;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 //! do; the one that was written first keeps a deep network as sparse as it was given.
 
 use super::combination::{Accumulator, Rows, Slot, Term, compare, parted};
-use crate::fan::int::{Int, MINUS_ONE, ONE, common_divisor};
+use crate::base::int::{Int, MINUS_ONE, ONE, common_divisor};
 use hashbrown::HashTable;
 use std::ops::Range;
 

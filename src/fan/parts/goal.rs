@@ -2,7 +2,7 @@
 
 use super::atoms::Atoms;
 use super::combination::{Slot, Term, dense, parted, value};
-use crate::fan::int::{Int, MINUS_ONE, ZERO};
+use crate::base::int::{Int, MINUS_ONE, ZERO};
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]

@@ -4,8 +4,8 @@ use super::atoms::{Arguments, Atoms};
 use super::combination::{Accumulator, Rows, Term, sparse, value};
 use super::goal::Goal;
 use crate::base::error::Result;
+use crate::base::int::{Int, ONE};
 use crate::base::monitor::Monitor;
-use crate::fan::int::{Int, ONE};
 use std::sync::Arc;
 
 /// Atoms between two looks at the monitor.

@@ -6,10 +6,10 @@ use super::goal::Goal;
 use super::observer::Observer;
 use super::rebuild::changed;
 use super::step::Step;
+use crate::base::cone::{Cone, Sign};
 use crate::base::error::Result;
+use crate::base::int::Int;
 use crate::base::monitor::Monitor;
-use crate::fan::cone::{Cone, Sign};
-use crate::fan::int::Int;
 
 pub fn simplified(goal: &Goal, cone: &Cone, observer: &mut Observer, monitor: &Monitor) -> Result<Goal> {
     let mut contest = Contest { cone, centre: cone.centre(), margin: Vec::new(), entrants: Vec::new() };

@@ -8,9 +8,9 @@ use super::combination::Term;
 use super::goal::Goal;
 use super::rebuild::is_kept_by;
 use crate::base::error::Result;
+use crate::base::int::{Int, MINUS_ONE, ONE, ZERO};
 use crate::base::monitor::Monitor;
 use crate::base::number::scattered;
-use crate::fan::int::{Int, MINUS_ONE, ONE, ZERO};
 use hashbrown::HashSet;
 use rayon::prelude::*;
 

@@ -5,8 +5,8 @@
 
 use super::combination::{Slot, Term};
 use super::goal::Goal;
+use crate::base::int::Int;
 use crate::base::number::scattered;
-use crate::fan::int::Int;
 use itertools::{Itertools, iproduct};
 
 const PRIME: u64 = (1 << 61) - 1;

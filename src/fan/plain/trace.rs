@@ -4,11 +4,11 @@
 //! for every rival argument, whether or not it cuts the cone.
 
 use super::program::{Form, Maximum, Program};
+use crate::base::cone::Cone;
 use crate::base::error::{Error, Result};
+use crate::base::int::{Int, ONE, ZERO, difference, negated};
 use crate::base::number::Rational;
 use crate::claim::expression::Id;
-use crate::fan::cone::Cone;
-use crate::fan::int::{Int, ONE, ZERO, difference, negated};
 use dashu_base::Abs;
 
 /// Positive multiples of constraints, in rising order of their numbers.

@@ -6,10 +6,10 @@
 
 use super::program::{Form, Maximum, Program, Row};
 use super::trace::{Step, Trace};
+use crate::base::cone::{Cone, Sign};
 use crate::base::error::Result;
+use crate::base::int::{Int, ONE, ZERO, add_multiple, difference, dot};
 use crate::base::monitor::Monitor;
-use crate::fan::cone::{Cone, Sign};
-use crate::fan::int::{Int, ONE, ZERO, add_multiple, difference, dot};
 use hashbrown::HashSet;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
