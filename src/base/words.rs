@@ -16,6 +16,7 @@ pub fn counted(count: impl Display, noun: &str) -> String {
         _ if count == "1" => format!("1 {noun}"),
         "symmetry" => format!("{count} symmetries"),
         "vertex" => format!("{count} vertices"),
+        "inequality" => format!("{count} inequalities"),
         _ => format!("{count} {noun}s"),
     }
 }

@@ -19,6 +19,11 @@ pub struct Overrides {
     pub has_batch: Option<bool>,
     /// The entry of a network's outputs that is meant, from 1.
     pub output: Option<usize>,
+    /// Conditions between commas.
+    pub domain: Option<String>,
+    /// The least and the largest value of every variable.
+    pub bounds: Option<[Rational; 2]>,
+    pub tolerance: Option<Rational>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,11 +43,11 @@ pub struct Reading<'a> {
 }
 
 impl Reading<'_> {
-    pub fn check_version(&self, version: Option<Node>) -> Read<()> {
+    pub fn check_version(&self, version: Option<Node>, newest: usize) -> Read<()> {
         match version {
-            Some(node) if node.count("the version", 1..=1).is_err() => {
+            Some(node) if node.count("the version", 1..=newest).is_err() => {
                 let cause = format!("version {} of the format is unknown", quoted(node.text("a version")?));
-                Err(node.flaw(cause, "this polycheck reads `version: 1`"))
+                Err(node.flaw(cause, format!("for this kind of claim, the newest is `version: {newest}`")))
             }
             _ => Ok(()),
         }
@@ -51,7 +56,7 @@ impl Reading<'_> {
     pub fn claim<S>(&self, name: Option<Node>, source: Option<Node>, statement: S) -> Read<Claim<S>> {
         let words = |node: Option<Node>| match node {
             Some(node) if node.as_text().is_none() && self.is_like_json => Ok(None),
-            None | Some(Node { value: super::document::Value::Null, .. }) => Ok(None),
+            None => Ok(None),
             Some(node) => node.text("text").map(|text| Some(text.trim().to_owned())),
         };
         Ok(Claim { name: words(name)?, source: words(source)?, ..statement.into() })
