@@ -66,9 +66,9 @@ impl Evaluation {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[must_use]
 pub enum Verdict {
-    /// The two sides are equal everywhere.
+    /// The claim holds everywhere in its domain.
     Proved,
-    /// The two sides differ at this point.
+    /// The claim fails at this point of its domain.
     Refuted(Evaluation),
 }
 
@@ -133,6 +133,24 @@ impl Claim {
         let mut log = BufWriter::new(log);
         crate::proof::write(&decision, None, &mut log, monitor)?;
         log.flush()?;
+        Ok(Verdict::of(decision.counterexample()))
+    }
+
+    /// Decides the claim as [`Claim::check`] does, and writes the verdict as a theorem that `coqc` proves.
+    ///
+    /// ```
+    /// use polycheck::{Claim, Monitor, Verdict};
+    ///
+    /// let mut file = Vec::new();
+    /// let verdict = Claim::read("certificates/max5.yaml")?.write_coq(&mut file, &Monitor::new())?;
+    /// assert!(verdict == Verdict::Proved && file.ends_with(b"Print Assumptions claim.\n"));
+    /// # Ok::<(), polycheck::Error>(())
+    /// ```
+    pub fn write_coq(&self, file: impl Write, monitor: &Monitor) -> Result<Verdict> {
+        let decision = Decision::of(&self.0.statement, Wanted { proof: true, ..Wanted::default() }, monitor)?;
+        let mut file = BufWriter::new(file);
+        crate::proof::coq::write(&self.0, &decision, &mut file, monitor)?;
+        file.flush()?;
         Ok(Verdict::of(decision.counterexample()))
     }
 

@@ -58,8 +58,8 @@ fn stored(name: &str, text: &str) -> String {
 }
 
 fn certificate(path: &str) -> Certificate {
-    let claim =
-        read::read_claim(&std::fs::read(path).expect("it exists"), &read::Overrides::default()).expect("it is valid");
+    let context = read::Context { folder: None, overrides: &Default::default(), monitor: &Default::default() };
+    let claim = read::read_claim(&std::fs::read(path).expect("it exists"), context).expect("it is valid");
     claim.statement.certificate("the benchmark").expect("it is one").clone()
 }
 

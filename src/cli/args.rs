@@ -17,6 +17,7 @@ Examples:
   polycheck example max7 > max7.yaml          get a certificate to try
   polycheck max7.yaml                         prove or refute it
   polycheck max7.yaml --proof max7.log        write a log for polycheck-replay
+  polycheck max7.yaml --coq Max7.v            write a theorem for coqc
   polycheck max7.yaml --report max7.html      write a page with pictures
   polycheck net.onnx --equals 'min(x1, x2)'   check a network
   polycheck cube.ext --equals cube.ine        compare two polytopes
@@ -55,6 +56,9 @@ pub struct CheckArgs {
     /// Write an explicit claim's log in this version of the format; 1 takes the plain traversal
     #[arg(long, value_name = "V", requires = "proof", value_parser = one_of([("1", Version::One), ("2", Version::Two)]))]
     pub proof_version: Option<Version>,
+    /// Write the verdict as a theorem, in one file that `coqc OUT.v` proves
+    #[arg(long, value_name = "OUT.v")]
+    pub coq: Option<PathBuf>,
     /// Write a self-contained page with pictures
     #[arg(long, value_name = "PAGE.html")]
     pub report: Option<PathBuf>,
@@ -101,7 +105,7 @@ pub struct ReadingArgs {
 
 impl CheckArgs {
     pub fn outputs(&self) -> Vec<Option<&Path>> {
-        vec![self.proof.as_deref(), self.report.as_deref(), self.vertices.as_deref()]
+        vec![self.proof.as_deref(), self.coq.as_deref(), self.report.as_deref(), self.vertices.as_deref()]
     }
 }
 

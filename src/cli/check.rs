@@ -36,10 +36,11 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
         let claim = input::claim(path, &args.reading, watch.monitor)?;
         let mut outputs = Outputs::beside(input::paths(path, &claim));
         let mut log = outputs.open_sparing_claims(args.proof.as_deref())?;
+        let mut coq = outputs.open_sparing_claims(args.coq.as_deref())?;
         let mut list = outputs.open_sparing_claims(args.vertices.as_deref())?;
         let mut page = outputs.open_sparing_claims(args.report.as_deref())?;
         let wanted = Wanted {
-            proof: log.is_some(),
+            proof: log.is_some() || coq.is_some(),
             repair: true,
             all_vertices: args.all_vertices || list.is_some(),
             plain: args.plain || args.proof_version == Some(proof::Version::One),
@@ -54,11 +55,12 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
         };
         log.iter_mut()
             .try_for_each(|log| log.fill(|out| proof::write(&decision, args.proof_version, out, watch.monitor)))?;
+        coq.iter_mut().try_for_each(|coq| coq.fill(|out| proof::coq::write(&claim, &decision, out, watch.monitor)))?;
         page.iter_mut()
             .try_for_each(|page| page.fill(|out| html::write(&file, &claim, &decision, out, watch.monitor)))?;
         watch.end();
         let is_proved = decision.counterexample().is_none();
-        let kept = log.into_iter().chain(page).chain(list.filter(|_| is_proved)).collect_vec();
+        let kept = log.into_iter().chain(coq).chain(page).chain(list.filter(|_| is_proved)).collect_vec();
         let mut written: Vec<Line> = kept.iter().filter_map(Output::name).map(|name| ("wrote", name)).collect();
         if args.vertices.is_some() && !is_proved {
             written.push(("wrote", "no vertices, since the claim is false".to_owned()));

@@ -1,5 +1,6 @@
 //! Writes proof logs, in the format of `docs/proof-format.md`.
 
+pub mod coq;
 mod explicit_claim;
 mod explicit_steps;
 mod names;

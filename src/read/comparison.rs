@@ -79,6 +79,7 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
             check_overrides(&[&content, &other], overrides)?;
             words.rounded_number = words.rounded_number.or(other_words.rounded_number);
             words.skipped_keys = words.skipped_keys.into_iter().chain(other_words.skipped_keys).unique().collect();
+            words.other_files.extend(other_words.other_files);
             let mut notes = other_words.notes;
             let equation = match (content, other) {
                 (Content::Network(left), Content::Network(right)) => two_networks(left, right, overrides, &mut words)?,

@@ -56,7 +56,8 @@ pub fn read_content(bytes: &[u8], context: Context) -> Result<Claim<Content>> {
         let options = onnx::Options { folder: context.folder, has_batch: context.overrides.has_batch };
         let mut model = onnx::read(bytes, &options)?;
         let notes = std::mem::take(&mut model.notes);
-        return Ok(Claim { notes, ..Content::Network(Network::of_onnx(model)).into() });
+        let other_files = context.folder.map(|folder| onnx::external_files(bytes, folder)).unwrap_or_default();
+        return Ok(Claim { notes, other_files, ..Content::Network(Network::of_onnx(model)).into() });
     }
     let (text, numbers) = (&*text::decode(bytes)?, Numbers::default());
     let content = match format_of(text) {

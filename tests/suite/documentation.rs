@@ -48,7 +48,7 @@ fn modules_import_only_from_those_above_them() {
     fn sources(path: &str) -> Vec<String> {
         if path.ends_with(".rs") {
             vec![read(path)]
-        } else if path.ends_with(".css") {
+        } else if std::path::Path::new(path).is_file() {
             Vec::new()
         } else {
             files(path).iter().flat_map(|path| sources(path)).collect()

@@ -98,7 +98,7 @@ fn the_cost_follows_the_cones() {
     let variables: Vec<String> = (0..40).map(|i| format!("x{i}")).collect();
     let (all, reversed) = (variables.join(","), itertools::join(variables.iter().rev(), ","));
     let simplex = format!("variables: [{all}]\nclaim: max({all}) = max({reversed})");
-    assert_eq!(piped(&["-", "--json"], &simplex).exits(0).json()["cones"], 40);
+    assert_eq!(piped(&["-", "--json", "--plain"], &simplex).exits(0).json()["cones"], 40);
     assert_eq!(replayed_status(simplex), 0);
 }
 

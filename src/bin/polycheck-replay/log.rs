@@ -1,7 +1,7 @@
 //! "Lines and words": the steps of a log, and the one spelling of each number.
 
 use super::fault::{Fault, Outcome, ensure, invalid};
-use super::memory::{List, Text};
+use super::memory::{List, Text, allow_for};
 use super::number::{Number, TOO_LONG};
 use num_bigint::BigInt;
 use num_traits::One;
@@ -63,14 +63,18 @@ pub struct Log {
     pub line: usize,
     /// That line, if it is a step that nothing has taken yet.
     waiting: Option<Step>,
+    /// The length of all steps so far.
+    bytes: usize,
 }
 
 impl Log {
     pub fn new(input: Box<dyn BufRead>) -> Self {
+        allow_for(0);
         Self {
             input,
             line: 0,
             waiting: None,
+            bytes: 0,
         }
     }
 
@@ -114,6 +118,8 @@ impl Log {
                 return Ok(None);
             };
             if !line.trim_ascii().is_empty() {
+                self.bytes = self.bytes.saturating_add(line.len());
+                allow_for(self.bytes);
                 self.waiting = Some(Step(line));
             }
         }

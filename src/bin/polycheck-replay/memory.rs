@@ -8,16 +8,25 @@ use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
-const ALLOWANCE: usize = 512 << 20;
+const FIRST_ALLOWANCE: usize = 512 << 20;
+/// An honest log needs memory in proportion to its length, so each byte of a step allows these.
+const ALLOWANCE_FOR_A_BYTE: usize = 32;
 /// About what the allocator and a reference count add to a block.
 pub const OVERHEAD: usize = 32;
 
 thread_local! {
     static IN_USE: Cell<usize> = const { Cell::new(0) };
+    static ALLOWANCE: Cell<usize> = const { Cell::new(FIRST_ALLOWANCE) };
+}
+
+/// Sets the allowance for a log whose steps so far have this many bytes.
+pub fn allow_for(bytes: usize) {
+    let more = bytes.saturating_mul(ALLOWANCE_FOR_A_BYTE);
+    ALLOWANCE.set(FIRST_ALLOWANCE.saturating_add(more));
 }
 
 fn charge(bytes: usize) -> Outcome<()> {
-    if bytes > ALLOWANCE - IN_USE.get() {
+    if bytes > ALLOWANCE.get() - IN_USE.get() {
         return Err(Fault::TooLarge("this step needs too much memory"));
     }
     IN_USE.set(IN_USE.get() + bytes);
