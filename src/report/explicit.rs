@@ -52,11 +52,14 @@ pub fn summary(decision: &ExplicitDecision) -> Vec<Line> {
 }
 
 fn largest_difference(decision: &ExplicitDecision) -> Option<Line> {
-    let ExplicitDecision { equation, check, largest_difference, .. } = decision;
+    let ExplicitDecision { equation, largest_difference, .. } = decision;
     let Relation::Within(_) = equation.relation else { return None };
     let Some(at) = largest_difference else {
-        let is_unbounded = equation.domain.is_empty() || matches!(check, Check::Proved { .. });
-        let reason = if is_unbounded { "is not bounded" } else { "is not bounded, or has too many cones" };
+        let reason = if equation.domain.is_empty() {
+            "is all of space"
+        } else {
+            "is not bounded, or has too many corners or cones"
+        };
         return Some(("largest", format!("the largest difference was not computed: the domain {reason}")));
     };
     let size = Relation::Equal.excess(&at.values);

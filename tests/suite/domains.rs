@@ -143,7 +143,17 @@ fn a_box_in_many_variables_is_entered_only_if_need_be() {
     let claim =
         |right: &str| format!("variables: [{}]\nclaim: {sum} = {right}", (1..=100).map(|i| format!("x{i}")).join(", "));
     piped(&["-", "--box=1,2"], claim(&sum.replace("abs(", "abs(-"))).exits(0);
+    let near_300 = piped(&["-", "--box=2.9,3", "--tolerance", "10", "--proof", "-"], claim("300")).exits(0);
+    replay(near_300.out).exits(0);
     piped(&["-", "--box=1,2", "--tolerance", "1"], claim("150")).exits(1).says("not computed");
+}
+
+#[test]
+fn a_claim_that_fails_only_around_a_large_box_is_proved_on_it() {
+    let variables = (1..=13).map(|i| format!("x{i}")).join(", ");
+    let bounds = (1..=13).map(|i| format!("0 <= x{i} <= 1")).join(", ");
+    let claim = |top: &str| format!("variables: [{variables}]\ndomain: [{bounds}]\nclaim: max({variables}) <= {top}");
+    assert_eq!([replayed_status(claim("1")), replayed_status(claim("1 - relu(min(x1 - 0.41, 0.42 - x1))"))], [0, 1]);
 }
 
 #[test]

@@ -7,8 +7,9 @@ use super::observer::Observer;
 use super::rebuild::substituted;
 use crate::base::cone::{Cone, Sign};
 use crate::base::error::{Error, Result};
-use crate::base::int::{Int, ZERO, add_multiple, dot, negated, primitive};
+use crate::base::int::{Int, ONE, ZERO, add_multiple, dot, negated, primitive};
 use crate::base::monitor::Monitor;
+use itertools::Itertools;
 use std::cmp::Ordering::Less;
 
 type Form = Vec<Int>;
@@ -115,10 +116,27 @@ impl Solved {
         let mut reduced = vec![ZERO; condition.len()];
         add_multiple(&mut reduced, pivot, condition);
         add_multiple(&mut reduced, &entry.abs(), &opposed);
-        observer.infer_sum([(pivot.clone(), condition), (entry.abs(), &opposed)], reduced.clone())?;
+        observer.infer_sum(&[(pivot.clone(), condition), (entry.abs(), &opposed)], reduced.clone())?;
         *condition = primitive(reduced);
         Ok(())
     }
+}
+
+/// Whether the domain is as large as a box in more than 12 variables, which has over 4,096 corners.
+pub fn has_many_corners(conditions: &[Form]) -> bool {
+    conditions.len() > 24 && conditions[0].len() > 13
+}
+
+/// The conditions with one sum in place of all upper bounds on single variables. A box becomes a simplex around it.
+pub fn loosened(conditions: Vec<Form>, observer: &mut Observer) -> Result<Vec<Form>> {
+    let is_upper_bound =
+        |form: &Form| form[1..].iter().filter(|entry| !entry.is_zero()).exactly_one().is_ok_and(|entry| *entry < ZERO);
+    let mut sum = vec![ZERO; conditions[0].len()];
+    let (bounds, mut others): (Vec<Form>, Vec<Form>) = conditions.into_iter().unique().partition(is_upper_bound);
+    bounds.iter().for_each(|bound| add_multiple(&mut sum, &ONE, bound));
+    observer.infer_sum(&bounds.iter().map(|bound| (ONE, &bound[..])).collect_vec(), sum.clone())?;
+    others.push(primitive(sum));
+    Ok(others)
 }
 
 /// A point of the domain, from a guess. Only conditions that are broken on the way are taken up,

@@ -88,11 +88,11 @@ impl<'a> Observer<'a> {
         record.infer(multipliers.collect(), form)
     }
 
-    /// Makes a form known that is the sum of these positive multiples of primitive constraints.
-    pub fn infer_sum(&mut self, summands: [(Int, &[Int]); 2], sum: Form) -> Result<()> {
+    /// Makes a form known that is the sum of these positive multiples of different primitive constraints.
+    pub fn infer_sum(&mut self, summands: &[(Int, &[Int])], sum: Form) -> Result<()> {
         let Some(record) = &mut self.0 else { return Ok(()) };
         let Some(sum) = record.if_new(sum) else { return Ok(()) };
-        let multipliers = summands.into_iter().map(|(factor, form)| Ok((record.number(form)?, factor)));
+        let multipliers = summands.iter().map(|(factor, form)| Ok((record.number(form)?, factor.clone())));
         record.infer(multipliers.collect::<Result<_>>()?, sum)
     }
 
