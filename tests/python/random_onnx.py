@@ -93,14 +93,20 @@ class RandomGraph:
     def step_with_earlier(self, x, shape):
         def fits(value):
             lengths = zip(reversed(value.shape), reversed(shape))
-            return list(value.shape) == shape or (self.may_mix and all(1 in pair or pair[0] == pair[1] for pair in lengths))
+            return list(value.shape) == shape or (
+                self.may_mix and all(1 in pair or pair[0] == pair[1] for pair in lengths)
+            )
 
-        earlier = [name for name, value in self.values.items() if name[0] != "c" and value.dtype == float and fits(value)]
+        earlier = [
+            name for name, value in self.values.items() if name[0] != "c" and value.dtype == float and fits(value)
+        ]
         return self.apply(self.pick("Add", "Sub", "Max", "Min"), x, self.pick(*earlier))
 
     def step_where(self, x, shape):
         other = self.broadcast(shape)
-        return self.apply("Where", self.apply(self.pick("Greater", "Less"), x, other), *self.pick(list, reversed)([x, other]))
+        return self.apply(
+            "Where", self.apply(self.pick("Greater", "Less"), x, other), *self.pick(list, reversed)([x, other])
+        )
 
     def step_matmul(self, x, shape):
         if self.pick(False, True) and len(shape) > (1 if self.may_mix else 2):
@@ -132,7 +138,9 @@ class RandomGraph:
 
     def step_transpose(self, x, shape):
         first = 0 if self.may_mix else 1
-        return self.apply("Transpose", x, perm=[*range(first), *map(int, self.dice.permutation(range(first, len(shape))))])
+        return self.apply(
+            "Transpose", x, perm=[*range(first), *map(int, self.dice.permutation(range(first, len(shape))))]
+        )
 
     def step_reshape(self, x, shape):
         rest = int(np.prod(shape[1:]))
@@ -146,7 +154,9 @@ class RandomGraph:
 
     def step_reshape_by_shape(self, x, shape):
         lengths = [self.length(x, self.between(0, len(shape) - 1) if self.may_mix else 0), self.constant([-1])]
-        return self.apply("Reshape", x, self.apply("Concat", *(self.pick(list, reversed) if self.may_mix else list)(lengths), axis=0))
+        return self.apply(
+            "Reshape", x, self.apply("Concat", *(self.pick(list, reversed) if self.may_mix else list)(lengths), axis=0)
+        )
 
     def step_merge_and_part(self, x, shape):
         if len(shape) > 1:
@@ -185,7 +195,7 @@ class RandomGraph:
     def step_slice(self, x, shape):
         if (axis := self.axis(shape)) is not None:
             step = self.pick(1, 2, -1, -2) if self.opset >= 10 else 1
-            start, end = self.between(-shape[axis], 5), self.pick(self.between(-5, 5), (2**63 - 1) * np.sign(step))
+            start, end = self.between(-shape[axis], 5), self.pick(self.between(-5, 5), (2**63 - 1) * int(np.sign(step)))
             lists = {"starts": [start], "ends": [int(end)], "axes": [axis]} | ({"steps": [step]} if step != 1 else {})
             return self.with_lists("Slice", x, 10, lists)
 
@@ -200,13 +210,19 @@ class RandomGraph:
 
     def step_expand(self, x, shape):
         lengths = [self.constant([self.pick(1, 2) if length == 1 else 1]) for length in shape[1:]]
-        return self.apply("Expand", x, self.apply("Concat", self.pick(self.length(x, 0), self.constant([1])), *lengths, axis=0))
+        return self.apply(
+            "Expand", x, self.apply("Concat", self.pick(self.length(x, 0), self.constant([1])), *lengths, axis=0)
+        )
 
     def step_pad(self, x, shape):
         if (axis := self.axis(shape)) is not None:
             pads = [self.between(0, 2) if other % len(shape) == axis else 0 for other in range(2 * len(shape))]
             mode = self.pick("constant", "edge", "reflect", "wrap" if self.opset >= 19 else "edge")
-            return self.with_lists("Pad", x, 11, {"pads": pads} | ({"value": 1.5} if mode == "constant" else {}), mode=mode)
+            if mode == "reflect" and max(pads) >= shape[axis]:
+                return None
+            return self.with_lists(
+                "Pad", x, 11, {"pads": pads} | ({"value": 1.5} if mode == "constant" else {}), mode=mode
+            )
 
     def window(self, shape):
         kernel = [self.between(1, min(length, 3)) for length in shape[2:]]

@@ -29,7 +29,41 @@ OPERATORS = set(re.findall(r"`(\w+)`", TABLE))
 PRECISION = {"float64": 1e-9, "float32": 2e-5, "float16": 5e-3, "bfloat16": 4e-2}
 
 # The node tests that may be refused, by name, and the reason that must be given.
-REFUSED = {}
+REFUSED = {
+    "averagepool.*(dilations_same|include_pad_is_1_ceil_mode_is_True)": "runtimes disagree",
+    "batchnorm_(example|epsilon)$|test_sqrt$": "not a rational number",
+    "training": "training mode",
+    "convtranspose_(output|kernel)_shape": "`output_shape`",
+    "test_pow$": "not a small whole number",
+    "reduce_m.*bool": "truth values",
+    "resize(?!_upsample_scales_nearest$)": "by whole factors",
+    "scatternd_mean": "`reduction`",
+    "shrink_hard": "jump",
+}
+# Their further outputs are indices or masks.
+FIRST_OUTPUT_ONLY = {"TopK", "MaxPool", "Dropout"}
+# The node tests have no case of these that polycheck reads, so this model has them.
+OTHERS = """
+<ir_version: 8, opset_import: ["" : 17, "ai.onnx.ml" : 1]>
+others (float[n, 3] x) => (float[n, 2] fitted, float[n, 3] normal, float[n, 3, 2] stacked)
+<float[3] a = {1, -2, 0.5}, float[3] b = {3, 0, 1}, float[3] variance = {0.75, 3.75, 2}, int64 last = {-1}>
+{
+    scaled = ai.onnx.ml.Scaler <offset = [1.0, -2.0, 0.5], scale = [2.0, 0.1, -1.0]> (x)
+    fitted = ai.onnx.ml.LinearRegressor
+        <coefficients = [1.0, 2.0, 3.0, -4.0, 5.0, 0.5], intercepts = [7.0, -1.0], targets = 2> (scaled)
+    normal = BatchNormalization <epsilon = 0.25> (x, a, b, a, variance)
+    columns = SplitToSequence <axis = 1> (x)
+    column = SequenceAt (columns, last)
+    shifted = Add (scaled, column)
+    pair = SequenceConstruct (x, shifted)
+    stacked = ConcatFromSequence <axis = 2, new_axis = 1> (pair)
+}
+"""
+# Before opset 7 broadcasting was asked for, and could start at any axis. No runtime here runs it.
+OLD_BROADCAST = """
+<ir_version: 3, opset_import: ["" : 6]>
+old (float[1, 2, 2] x) => (float[1, 2, 2] y) <float[2] b = {10, 20}> { y = Add <broadcast = 1, axis = 1> (x, b) }
+"""
 
 
 class Refused(Exception):
@@ -45,7 +79,9 @@ def evaluate(path, inputs, *flags):
         raise Refused(ran.stdout + ran.stderr)
     assert ran.returncode == 0, ran.stderr
     report = json.loads(ran.stdout)
-    return np.array([float(Fraction(pair["left"])) for pair in report.get("outputs", [report])]), report.get("notes", [])
+    return np.array([float(Fraction(pair["left"])) for pair in report.get("outputs", [report])]), report.get(
+        "notes", []
+    )
 
 
 def flat(tensors):
@@ -142,10 +178,14 @@ class Onnx(unittest.TestCase):
             try:
                 found, notes = evaluate(self.path, [*inputs[: variable is not None], 0], "--batch", "no")
             except Refused as refusal:
-                if variable is None or not re.search("depends? on the input|piecewise linear|may jump|truth", str(refusal)):
+                if variable is None or not re.search(
+                    "depends? on the input|piecewise linear|may jump|truth", str(refusal)
+                ):
                     raise
                 continue
             precision = max(PRECISION.get(value.dtype.name, 0) for value in inputs + outputs)
+            if case.name == "test_averagepool_2d_ceil_last_window_starts_on_pad":
+                precision = 1e-3  # Its values are given to four digits.
             expected = flat([*outputs, 0])
             np.testing.assert_allclose(found, expected, rtol=precision, atol=precision * abs(expected).max())
             self.assertEqual([note for note in notes if "declared" in note], [])
@@ -155,6 +195,11 @@ class Onnx(unittest.TestCase):
         passed = Counter()
         for case in node_tests():
             inputs, outputs = ([as_array(value) for value in values] for values in case.data_sets[0])
+            if case.model.graph.node[0].op_type in FIRST_OUTPUT_ONLY:
+                del case.model.graph.output[1:], outputs[1:]
+            if case.name.startswith("test_cast") and {inputs[0].dtype.name, outputs[0].dtype.name} <= set(PRECISION):
+                is_finite = np.isfinite(outputs[0].astype(np.float64))
+                inputs[0], outputs[0] = (np.where(is_finite, x, np.zeros_like(x)) for x in (inputs[0], outputs[0]))
             if not all(map(is_plain, inputs + outputs)) or not np.isfinite(flat(outputs)).all():
                 continue
             with self.subTest(case.name):
@@ -164,7 +209,16 @@ class Onnx(unittest.TestCase):
                 except Refused as refusal:
                     reasons = [reason for names, reason in REFUSED.items() if re.search(names, case.name)]
                     self.assertTrue(any(reason in str(refusal) for reason in reasons), refusal)
-        self.assertEqual(OPERATORS - set(passed), UNTESTED_THERE)
+        others = {node.op_type for node in onnx.parser.parse_model(OTHERS).graph.node}
+        self.assertEqual(OPERATORS - set(passed) - others, set())
+
+    def test_the_other_operators_agree_with_onnxruntime(self):
+        onnx.save(onnx.parser.parse_model(OTHERS), self.path)
+        hold_against_onnxruntime(self.path)
+
+    def test_old_broadcasting_starts_at_its_axis(self):
+        onnx.save(onnx.parser.parse_model(OLD_BROADCAST), self.path)
+        self.assertEqual(list(evaluate(self.path, [[1, 2, 3, 4]])[0]), [11, 12, 23, 24])
 
     def test_random_graphs_agree_with_the_reference(self):
         outcomes = Counter()
@@ -195,8 +249,6 @@ class Onnx(unittest.TestCase):
             np.testing.assert_allclose(flat(found), expected, atol=1e-6, rtol=1e-6)
         return "batch"
 
-
-UNTESTED_THERE = set()
 
 if __name__ == "__main__":
     unittest.main()

@@ -219,7 +219,8 @@ fn a_small_file_cannot_ask_for_a_huge_tensor() {
 fn stored_weights_are_not_counted_against_the_limit() {
     let (width, zeros) = (4100, |count: u64| vec![0; 2 * count as usize]);
     let halves = |name: &str, [rows, columns]: [u64; 2]| {
-        let data = [number(1, rows), number(1, columns), number(2, 10), bytes(8, name), bytes(9, zeros(rows * columns))];
+        let data =
+            [number(1, rows), number(1, columns), number(2, 10), bytes(8, name), bytes(9, zeros(rows * columns))];
         bytes(5, data.concat())
     };
     let layers = [halves("a", [2, width]), halves("b", [width, width]), halves("c", [width, 1])].concat();
@@ -227,7 +228,7 @@ fn stored_weights_are_not_counted_against_the_limit() {
     equals(&[layers, products.concat()], "0").exits(0);
 }
 
-/// The sum of the inputs, with the weights 1 and 2 at the fifth byte of another file.
+/// A dense layer, whose two weights start at the fifth byte of another file.
 fn with_external_weights(location: &str) -> Vec<u8> {
     let property = |key: &str, value: &str| bytes(13, [bytes(1, key), bytes(2, value)].concat());
     let place = [property("location", location), property("offset", "4"), number(14, 1)].concat();

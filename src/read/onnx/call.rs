@@ -194,14 +194,15 @@ impl<'a, 'm> Call<'a, 'm> {
     /// The two inputs of a binary operator. Before opset 7, an attribute could place the second.
     pub fn pair(&mut self) -> Read<[Tensor; 2]> {
         let (a, mut b) = (self.input(0)?, self.input(1)?);
-        if self.opset < 7 && self.flag("broadcast", false)? {
-            if let Some(axis) = self.int("axis") {
-                let after = (b.rank()..a.rank().saturating_sub(position(axis, a.rank())?)).collect_vec();
-                b = b.unsqueezed(&after)?;
-                if position(axis, a.rank())? + b.rank() != a.rank() {
-                    return Err(invalid("its second input does not fit at its axis"));
-                }
+        if self.opset < 7
+            && self.flag("broadcast", false)?
+            && let Some(axis) = self.int("axis")
+        {
+            let rank = a.rank() - position(axis, a.rank())?;
+            if b.rank() > rank {
+                return Err(invalid("its second input does not fit at its axis"));
             }
+            b = b.unsqueezed(&(b.rank()..rank).collect_vec())?;
         }
         Ok([a, b])
     }

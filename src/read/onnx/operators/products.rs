@@ -53,13 +53,18 @@ pub fn matmul(call: &mut Call) -> Read<Tensor> {
     contraction(call, [(&a, axes_of_a), (&b, axes_of_b)], inner, inner + 1)
 }
 
+/// Since opset 29, `a` may also be a vector or a stack of matrices.
 fn matrix_product(call: &mut Call, [a, b]: [&Tensor; 2], [turns_a, turns_b]: [bool; 2]) -> Read<Tensor> {
-    if a.rank() != 2 || b.rank() != 2 {
+    let inner = a.rank();
+    if inner == 0 || (inner != 2 && call.opset < 29) || b.rank() != 2 {
         return Err(invalid("a factor is not a matrix"));
     }
-    check_inner(a, usize::from(!turns_a), b, usize::from(turns_b))?;
-    let (axes_of_a, axes_of_b) = (if turns_a { [2, 0] } else { [0, 2] }, if turns_b { [1, 2] } else { [2, 1] });
-    contraction(call, [(a, axes_of_a.into()), (b, axes_of_b.into())], 2, 3)
+    let summed_in_a = if turns_a { inner.saturating_sub(2) } else { inner - 1 };
+    check_inner(a, summed_in_a, b, usize::from(turns_b))?;
+    let mut axes_of_a = (0..inner - 1).collect_vec();
+    axes_of_a.insert(summed_in_a, inner);
+    let axes_of_b = if turns_b { vec![inner - 1, inner] } else { vec![inner, inner - 1] };
+    contraction(call, [(a, axes_of_a), (b, axes_of_b)], inner, inner + 1)
 }
 
 /// `alpha * A * B + beta * C`.
@@ -87,7 +92,8 @@ pub fn linear_regressor(call: &mut Call) -> Read<Tensor> {
     let x = if x.rank() == 1 { x.unsqueezed(&[0])? } else { x };
     let weights = call.floats("coefficients")?.ok_or_else(|| missing("coefficients"))?.retyped(x.element);
     let targets = usize::try_from(call.int("targets").unwrap_or(1)).ok();
-    let targets = targets.filter(|targets| (1..=weights.size()).contains(targets) && x.element.is_float());
+    let targets =
+        targets.filter(|targets| (1..=weights.size()).contains(targets) && x.element.is_float() && x.rank() == 2);
     let targets = targets.ok_or_else(misfit)?;
     let weights = weights.reshaped(vec![targets, weights.size() / targets], None)?;
     let mut summands = vec![matrix_product(call, [&x, &weights], [false, true])?];

@@ -176,16 +176,14 @@ fn padded(
 ) -> Read<Tensor> {
     x.keep_off_batch(axis)?;
     let length = x.shape[axis] as i128;
-    if length + before.min(0) + after.min(0) < 0 {
-        return Err(invalid("it cuts off more than there is"));
-    }
-    let new_length = usize::try_from(length + before + after).unwrap_or(usize::MAX);
+    let new_length = usize::try_from(length + before + after).map_err(|_| invalid("its pads are out of range"))?;
+    // A mode that copies sees only what the negative pads leave.
+    let (cut, kept) =
+        if mode == "constant" { (0, length) } else { (-before.min(0), length + before.min(0) + after.min(0)) };
     // Each gives the slice for an index that may lie outside an axis of this length.
     let source: fn(i128, i128) -> i128 = match mode {
         "constant" => |index, length| if (0..length).contains(&index) { index } else { length },
-        _ if before < 0 || after < 0 || length == 0 => {
-            return Err(unsupported("it cuts, or is empty, in a mode that copies"));
-        }
+        _ if kept <= 0 => return Err(invalid("it has nothing to copy")),
         "edge" => |index, length| index.clamp(0, length - 1),
         "wrap" => i128::rem_euclid,
         "reflect" => |index, length| length - 1 - (index.rem_euclid((2 * length - 2).max(1)) - (length - 1)).abs(),
@@ -196,7 +194,7 @@ fn padded(
     let mut filling = Tensor::filled(x.element, &lengths, fill, on)?;
     filling.batch = x.batch;
     let with_filling = Tensor::joined(&[x.clone(), filling], axis, on)?;
-    with_filling.along(axis, new_length, |slice| source(slice as i128 - before, length) as usize, on)
+    with_filling.along(axis, new_length, |slice| (cut + source(slice as i128 - before - cut, kept)) as usize, on)
 }
 
 /// Only the repetition of each entry a whole number of times, where no rounding can choose another.
@@ -217,7 +215,9 @@ pub fn resize(call: &mut Call) -> Read<Tensor> {
     if call.text("mode", "nearest")? != "nearest" || !repeats || !stretches {
         return Err(refusal());
     }
-    let scales = if is_old { call.optional(1) } else { [call.optional(1), call.optional(2)][1].take() };
+    // Since opset 11 the second input is a region, which concerns another mode.
+    let second = call.optional(1);
+    let scales = if is_old { second } else { call.optional(2) };
     let factors: Vec<Entry> = match (scales.filter(|scales| scales.size() > 0), call.indices(3)?) {
         (Some(scales), None) if scales.shape == [x.rank()] && !scales.is_rounded => {
             scales.unbatched()?.entries().collect()

@@ -4,7 +4,6 @@ use crate::base::words::quoted;
 use crate::read::flaw::Read;
 use crate::read::onnx::arithmetic::Arithmetic;
 use crate::read::onnx::call::{Call, missing};
-use crate::read::onnx::entry::Entry;
 use crate::read::onnx::refusal::{invalid, misfit, unsupported};
 use crate::read::onnx::tensor::Tensor;
 use itertools::{Itertools, iproduct};
@@ -19,13 +18,8 @@ struct Sliding {
     after: i64,
 }
 
-/// One position of the window.
-struct Window {
-    /// The offsets, in one channel of the input and of the kernel, of the entries that meet.
-    taps: Vec<(usize, usize)>,
-    /// Their number, with those that fall on padding.
-    padded_count: usize,
-}
+/// One position of the window: the offsets, in one channel of the input and of the kernel, of the entries that meet.
+type Window = Vec<(usize, usize)>;
 
 /// An attribute with so many numbers. They are small, so that their products cannot overflow.
 fn numbers(call: &mut Call, name: &str, count: usize, least: i64) -> Read<Vec<i64>> {
@@ -97,8 +91,7 @@ impl Sliding {
 
     fn window(&self, position: i64) -> Window {
         let places = (0..self.kernel).map(|tap| (position * self.stride + tap * self.dilation - self.before, tap));
-        let padded_count = places.clone().filter(|&(place, _)| place < self.input + self.after).count();
-        Window { taps: self.within_input(places), padded_count }
+        self.within_input(places)
     }
 
     /// The input entries that a transposed convolution sends to this position.
@@ -106,10 +99,10 @@ impl Sliding {
         let starts = (0..self.kernel).map(|tap| (position + self.before - tap * self.dilation, tap));
         let places =
             starts.filter(|(start, _)| start % self.stride == 0).map(|(start, tap)| (start / self.stride, tap));
-        Window { taps: self.within_input(places), padded_count: 0 }
+        self.within_input(places)
     }
 
-    fn within_input(&self, places: impl Iterator<Item = (i64, i64)>) -> Vec<(usize, usize)> {
+    fn within_input(&self, places: impl Iterator<Item = (i64, i64)>) -> Window {
         places
             .filter(|(place, _)| (0..self.input).contains(place))
             .map(|(place, tap)| (place as usize, tap as usize))
@@ -127,20 +120,26 @@ fn windows(
     let shape = axes.iter().map(|&(_, length)| length as usize).collect_vec();
     let kernel = axes.iter().map(|(sliding, _)| sliding.kernel as usize);
     on.afford(&shape.iter().copied().chain(kernel).chain([uses]).collect_vec())?;
-    let mut all = vec![Window { taps: vec![(0, 0)], padded_count: 1 }];
+    let mut all = vec![vec![(0, 0)]];
     for (sliding, length) in axes {
         let along = (0..*length).map(|position| window(sliding, position)).collect_vec();
         let (input, kernel) = (sliding.input as usize, sliding.kernel as usize);
-        let joined = |(outer, inner): (&Window, &Window)| Window {
-            taps: iproduct!(&outer.taps, &inner.taps).map(|(a, b)| (a.0 * input + b.0, a.1 * kernel + b.1)).collect(),
-            padded_count: outer.padded_count * inner.padded_count,
+        let joined = |(outer, inner): (&Window, &Window)| {
+            iproduct!(outer, inner).map(|(a, b)| (a.0 * input + b.0, a.1 * kernel + b.1)).collect()
         };
         all = iproduct!(&all, &along).map(joined).collect();
     }
     Ok((shape, all))
 }
 
-fn pool(call: &mut Call, combine: impl Fn(&mut Arithmetic, Vec<Entry>, usize) -> Read<Entry>) -> Read<Tensor> {
+#[derive(Clone, Copy, PartialEq)]
+enum Pool {
+    Max,
+    Mean,
+    MeanWithPadding,
+}
+
+fn pool(call: &mut Call, kind: Pool) -> Read<Tensor> {
     let (x, kernel) = (call.input(0)?, call.ints("kernel_shape").ok_or_else(|| missing("kernel_shape"))?);
     let element = call.numeric_element(std::slice::from_ref(&x))?;
     let (auto_pad, rounds_up) = (call.text("auto_pad", "NOTSET")?, call.flag("ceil_mode", false)?);
@@ -150,17 +149,26 @@ fn pool(call: &mut Call, combine: impl Fn(&mut Arithmetic, Vec<Entry>, usize) ->
             return Err(unsupported("it has `dilations` and `auto_pad`, on which runtimes disagree"));
         }
         let length = sliding.positions(auto_pad, rounds_up)?;
+        let overhangs =
+            (length - 1) * sliding.stride + sliding.reach() > sliding.before + sliding.input + sliding.after;
+        if overhangs && kind == Pool::MeanWithPadding {
+            return Err(unsupported("it has `ceil_mode` and `count_include_pad`, on which runtimes disagree"));
+        }
         axes.push((sliding, length));
     }
     let channels = x.shape[0] * x.shape[1];
     let (shape, windows) = windows(&axes, Sliding::window, channels, call.on)?;
-    if windows.iter().any(|window| window.taps.is_empty()) {
+    if windows.iter().any(Vec::is_empty) {
         return Err(unsupported("a window holds nothing but padding"));
     }
     let (area, mut entries) = (x.size() / channels, Vec::new());
     for (channel, window) in iproduct!(0..channels, &windows) {
-        let seen = window.taps.iter().map(|(place, _)| x.entry(channel * area + place)).collect();
-        entries.push(combine(call.on, seen, window.padded_count)?);
+        let seen = window.iter().map(|(place, _)| x.entry(channel * area + place)).collect_vec();
+        entries.push(match kind {
+            Pool::Max => call.on.extreme(&seen, true)?,
+            Pool::Mean => call.on.mean(seen, window.len())?,
+            Pool::MeanWithPadding => call.on.mean(seen, kernel.iter().product::<i64>() as usize)?,
+        });
     }
     Ok(Tensor::new(element, [&x.shape[..2], &shape].concat(), x.batch, entries))
 }
@@ -168,15 +176,12 @@ fn pool(call: &mut Call, combine: impl Fn(&mut Arithmetic, Vec<Entry>, usize) ->
 pub fn max_pool(call: &mut Call) -> Read<Tensor> {
     // It concerns the indices.
     call.ignore(&["storage_order"]);
-    pool(call, |on, seen, _| on.extreme(&seen, true))
+    pool(call, Pool::Max)
 }
 
 pub fn average_pool(call: &mut Call) -> Read<Tensor> {
     let counts_padding = call.flag("count_include_pad", false)?;
-    pool(call, |on, seen, padded_count| {
-        let count = if counts_padding { padded_count } else { seen.len() };
-        on.mean(seen, count)
-    })
+    pool(call, if counts_padding { Pool::MeanWithPadding } else { Pool::Mean })
 }
 
 /// The input and the weights of a convolution, its groups, and how its kernel slides.
@@ -243,7 +248,7 @@ fn convolution(
     let mut entries = Vec::new();
     for (image, filter, window) in iproduct!(0..images, 0..filters, &windows) {
         let first_channel = image * channels + filter / (filters / groups) * depth;
-        let pairs = iproduct!(0..depth, &window.taps).map(|(channel, (place, tap))| {
+        let pairs = iproduct!(0..depth, window).map(|(channel, (place, tap))| {
             ((first_channel + channel) * area + place, (filter * depth + channel) * kernel_area + tap)
         });
         let product = x.dot(&weights, pairs, call.on)?;
