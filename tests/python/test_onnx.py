@@ -37,7 +37,7 @@ REFUSED = {
     "test_pow$": "not a small whole number",
     "reduce_m.*bool": "truth values",
     "resize(?!_upsample_scales_nearest$)": "by whole factors",
-    "scatternd_mean": "`reduction`",
+    "scatter.*mean": "`reduction`",
     "shrink_hard": "jump",
 }
 # Their further outputs are indices or masks.

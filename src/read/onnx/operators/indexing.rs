@@ -41,8 +41,13 @@ pub fn array_feature_extractor(call: &mut Call) -> Read<Tensor> {
 }
 
 pub fn gather_elements(call: &mut Call) -> Read<Tensor> {
-    let (x, mut indices) = (call.input(0)?, call.input(1)?);
-    let axis = call.axis(0, &x)?;
+    let (x, indices) = (call.input(0)?, call.input(1)?);
+    Ok(addressed_along_axis(call, &x, indices)?.0)
+}
+
+/// The entries of `x` that `indices` addresses one by one along an axis, and their offsets.
+fn addressed_along_axis(call: &mut Call, x: &Tensor, mut indices: Tensor) -> Read<(Tensor, Vec<usize>)> {
+    let axis = call.axis(0, x)?;
     x.keep_off_batch(axis)?;
     if indices.rank() != x.rank() {
         return Err(misfit());
@@ -62,7 +67,7 @@ pub fn gather_elements(call: &mut Call) -> Read<Tensor> {
     for (place, slice) in places.iter_mut().zip(slices) {
         *place += position(slice, x.shape[axis])? * stride;
     }
-    Ok(x.picked(indices.shape, x.batch, &places))
+    Ok((x.picked(indices.shape, x.batch, &places), places))
 }
 
 /// What the last axis of `indices` addresses in `x`, after `shared` axes that the two have in common.
@@ -98,6 +103,16 @@ pub fn gather_nd(call: &mut Call) -> Read<Tensor> {
 }
 
 pub fn scatter_nd(call: &mut Call) -> Read<Tensor> {
+    scatter(call, |call, x, indices| addressed(x, indices, 0, call.on))
+}
+
+pub fn scatter_elements(call: &mut Call) -> Read<Tensor> {
+    scatter(call, addressed_along_axis)
+}
+
+type Addressing = fn(&mut Call, &Tensor, Tensor) -> Read<(Tensor, Vec<usize>)>;
+
+fn scatter(call: &mut Call, address: Addressing) -> Read<Tensor> {
     let (mut x, indices, mut updates) = (call.input(0)?, call.input(1)?, call.input(2)?);
     let reduction = call.text("reduction", "none")?;
     let pair = [x.clone(), updates.clone()];
@@ -106,7 +121,7 @@ pub fn scatter_nd(call: &mut Call) -> Read<Tensor> {
         let axis = (x.rank() + batch.axis).checked_sub(updates.rank()).ok_or_else(mixes_samples)?;
         x = x.as_batch(Batch { axis, ..batch }, updates.shape[batch.axis], call.on)?;
     }
-    let (old, places) = addressed(&x, indices, 0, call.on)?;
+    let (old, places) = address(call, &x, indices)?;
     if let (Some(batch), None, true) = (old.batch, updates.batch, old.rank() == updates.rank()) {
         updates = updates.as_batch(batch, old.shape[batch.axis], call.on)?;
     }

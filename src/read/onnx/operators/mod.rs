@@ -122,6 +122,7 @@ fn standard(name: &str) -> Option<Operator> {
         "Relu" => Single(|call| call.map(|on, x| on.relu(x))),
         "Reshape" => Single(shapes::reshape),
         "Resize" => Single(slices::resize),
+        "ScatterElements" => Single(indexing::scatter_elements),
         "ScatterND" => Single(indexing::scatter_nd),
         "SequenceAt" => OfSequence(slices::sequence_at),
         "SequenceConstruct" => ToSequence(|call| call.all_inputs()),
