@@ -228,7 +228,7 @@ fn stored_weights_are_not_counted_against_the_limit() {
     equals(&[layers, products.concat()], "0").exits(0);
 }
 
-/// The sum of the inputs, with the weights 1 and 2 at the fifth byte of another file.
+/// A dense layer, whose two weights start at the fifth byte of another file.
 fn with_external_weights(location: &str) -> Vec<u8> {
     let property = |key: &str, value: &str| bytes(13, [bytes(1, key), bytes(2, value)].concat());
     let place = [property("location", location), property("offset", "4"), number(14, 1)].concat();
