@@ -33,9 +33,10 @@ Proof. induction l; simpl; intros; [rewrite pick_constant; ring|now rewrite IHl,
 
 Lemma pick_twice {A} (l : list A) : forall f,
   pick l (fun a r => pick r (fun b s => f a b s)) = pick l (fun a r => pick r (fun b s => f b a s)).
-Proof. induction l as [|c l IH]; simpl; intros; auto. 
+Proof.
+  induction l as [|c l IH]; simpl; intros; auto.
   rewrite !pick_plus, (IH (fun a b s => f a b (c :: s))), <- !Rplus_assoc. f_equal. apply Rplus_comm.
- Qed.
+Qed.
 
 Lemma pick_permutation {A} (l k : list A) : Permutation l k ->
   forall f, (forall a r s, Permutation r s -> f a r = f a s) -> pick l f = pick k f.

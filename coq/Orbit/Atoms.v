@@ -1,4 +1,5 @@
-From Polycheck Require Import Orbit.Statement Orbit.Sums Orbit.Chamber Orbit.Arrangements Orbit.Assignments Orbit.Injections.
+From Polycheck Require Import Orbit.Statement Orbit.Sums Orbit.Chamber.
+From Polycheck Require Import Orbit.Arrangements Orbit.Assignments Orbit.Injections.
 (* The atoms of a pattern's copies, as a sum over arrangements, and the part of it that is linear on the chamber. *)
 
 Definition pairs (p : pattern) := left_side p ++ right_side p.
@@ -17,19 +18,23 @@ Proof.
 Qed.
 
 Lemma atom_rename x p s : atom x (rename p s) = atom (fun v => x (nth v s 0%nat)) p.
-Proof. unfold atom, side_value, rename, rename_side. simpl. rewrite !sum_map. f_equal; apply sum_ext; now intros []. Qed.
+Proof.
+  unfold atom, side_value, rename, rename_side. simpl. rewrite !sum_map. f_equal; apply sum_ext; now intros [].
+Qed.
 
 Lemma copies_arranged x n m p : (letters p <= m)%nat ->
   sum (map (rename p) (injections m (seq 0 n))) (atom x) = arranged m (map x (seq 0 n)) (fun ys => atom (entry ys) p).
 Proof.
   intro enough. rewrite <- injections_arranged, sum_map by apply seq_NoDup. apply sum_ext.
-  intros s [size _]%injections_are_the_one_to_one_maps. rewrite atom_rename. apply atom_ext. intros. rewrite entry_map; auto. lia.
+  intros s [size _]%injections_are_the_one_to_one_maps. rewrite atom_rename. apply atom_ext. intros.
+  rewrite entry_map; auto. lia.
 Qed.
 
 (* Among the ordered pairs of r sorted coordinates, the first wins 2 (r - 1), and so on. *)
 Fixpoint wins (r : nat) : form := match r with O => [] | S r => (2 * Z.of_nat r)%Z :: wins r end.
 
-Lemma sum_of_coordinates xs : arranged 1 xs (fun ys => Rmax (entry ys 0) (entry ys 0)) = dot (repeat 1%Z (length xs)) xs.
+Lemma sum_of_coordinates xs :
+  arranged 1 xs (fun ys => Rmax (entry ys 0) (entry ys 0)) = dot (repeat 1%Z (length xs)) xs.
 Proof.
   simpl. rewrite pick_sum. unfold entry. simpl.
   induction xs; simpl; auto. rewrite IHxs, Rmax_left by apply Rle_refl. ring.

@@ -20,7 +20,8 @@ Proof.
 Qed.
 
 Lemma view_rename p side s i j : incl side (pairs p) -> NoDup s -> length s = letters p ->
-  (i < letters p)%nat -> (j < letters p)%nat -> view (rename_side s side) (nth i s 0%nat) (nth j s 0%nat) = view side i j.
+  (i < letters p)%nat -> (j < letters p)%nat ->
+    view (rename_side s side) (nth i s 0%nat) (nth j s 0%nat) = view side i j.
 Proof.
   intros inside different size ? ?.
   assert (faithful : forall a b, (a < letters p -> b < letters p -> (nth a s 0 =? nth b s 0) = (a =? b))%nat).
@@ -49,7 +50,8 @@ Section Pattern.
     let i := length chosen in
     if find (fun j => negb (compatible i j v (nth j (chosen ++ [v]) 0%nat))) (i :: seq 0 i) then false else true.
 
-  Definition is_automorphism (s : list nat) : bool := all_different s && (length s =? letters p)%nat && same p (rename p s).
+  Definition is_automorphism (s : list nat) : bool :=
+    all_different s && (length s =? letters p)%nat && same p (rename p s).
 
   Fixpoint completions (k : nat) (free chosen : list nat) : Z :=
     match k with
@@ -69,7 +71,8 @@ Section Pattern.
       unfold pairs; auto using incl_appl, incl_appr, incl_refl, orb_true_r.
   Qed.
 
-  Lemma automorphism_admissible chosen v rest : is_automorphism ((chosen ++ [v]) ++ rest) = true -> admissible chosen v = true.
+  Lemma automorphism_admissible chosen v rest :
+    is_automorphism ((chosen ++ [v]) ++ rest) = true -> admissible chosen v = true.
   Proof.
     intro good. unfold admissible. destruct find as [j|] eqn:found; auto. apply find_some in found as [member clash].
     assert (j <= length chosen)%nat by (destruct member as [|?%in_seq]; lia).

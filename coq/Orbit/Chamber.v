@@ -33,7 +33,8 @@ Proof.
   intros moved [below _]. destruct (largest_member (x 0%nat) (map x (seq 0 n))) as [member largest].
   fold (maximum n x) in *. apply Rle_antisym.
   - assert (inside : In (maximum n x) (top :: rest)).
-    { rewrite <- moved. destruct member as [<-|]; auto. destruct n; [now apply Permutation_nil_cons in moved|now left]. }
+    { rewrite <- moved. destruct member as [<-|]; auto.
+      destruct n; [now apply Permutation_nil_cons in moved|now left]. }
     destruct inside as [->|]; auto using Rle_refl.
   - apply largest. rewrite moved. now left.
 Qed.

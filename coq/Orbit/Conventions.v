@@ -11,8 +11,10 @@ Record convention (copies : nat -> pattern -> list pattern) := Convention {
 Arguments fits {copies}.
 Arguments share {copies}.
 
-Definition all_fit {copies} (c : convention copies) n (terms : list (Q * pattern)) := forallb (fun t => fits c n (snd t)) terms.
-Definition restated {copies} (c : convention copies) n := map (fun '(coefficient, p) => ((share c n p * coefficient)%Q, p)).
+Definition all_fit {copies} (c : convention copies) n (terms : list (Q * pattern)) :=
+  forallb (fun t => fits c n (snd t)) terms.
+Definition restated {copies} (c : convention copies) n :=
+  map (fun '(coefficient, p) => ((share c n p * coefficient)%Q, p)).
 
 Lemma restated_sound {copies} (c : convention copies) n multiple terms : all_fit c n terms = true ->
   identity n multiple copies terms <-> identity n multiple over_injections (restated c n terms).

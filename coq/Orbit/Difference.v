@@ -5,14 +5,16 @@ From Polycheck Require Import Orbit.Assignments Orbit.Peeling Orbit.Fronts Orbit
 Definition cleared (denominator : positive) (c : Q) : option Z :=
   match Z.div_eucl (Zpos denominator) (Zpos (Qden c)) with (factor, Z0) => Some (factor * Qnum c)%Z | _ => None end.
 
-Lemma cleared_sound denominator c amount : cleared denominator c = Some amount -> IZR amount = IZR (Zpos denominator) * Q2R c.
+Lemma cleared_sound denominator c amount :
+  cleared denominator c = Some amount -> IZR amount = IZR (Zpos denominator) * Q2R c.
 Proof.
   unfold cleared. generalize (Z_div_mod (Zpos denominator) (Zpos (Qden c)) eq_refl).
   destruct Z.div_eucl as [factor []]; intros [-> _] [= <-]. unfold Q2R. rewrite Z.add_0_r, !mult_IZR. field.
   now apply not_0_IZR.
 Qed.
 
-Fixpoint difference (graphs : table) (n : nat) (denominator : positive) (multiple : Q) terms roots : option (form * front) :=
+Fixpoint difference (graphs : table) (n : nat) (denominator : positive) (multiple : Q) terms roots
+  : option (form * front) :=
   match terms, roots with
   | [], _ => option_map (fun amount => ([-2 * amount]%Z, Empty)) (cleared denominator multiple)
   | (c, p) :: terms, root :: roots =>

@@ -24,7 +24,8 @@ Qed.
 Lemma pairs_rename p s : pairs (rename p s) = rename_side s (pairs p).
 Proof. symmetry. apply map_app. Qed.
 
-Lemma same_copies_share_coordinates p s t : all_letters_occur p = true -> length s = letters p -> length t = letters p ->
+Lemma same_copies_share_coordinates p s t :
+  all_letters_occur p = true -> length s = letters p -> length t = letters p ->
   same (rename p s) (rename p t) = true -> incl s t.
 Proof.
   intros all size_s size_t equal v (i & small & <-)%(In_nth _ _ 0%nat).
@@ -74,7 +75,9 @@ Proof.
 Qed.
 
 Lemma sum_indicator {A} (test : A -> bool) l : sum l (fun a => indicator (test a)) = INR (length (filter test l)).
-Proof. induction l as [|a l IH]; auto. cbn [sum filter]. destruct (test a); cbn [length]; rewrite IH, ?S_INR; simpl; ring. Qed.
+Proof.
+  induction l as [|a l IH]; auto. cbn [sum filter]. destruct (test a); cbn [length]; rewrite IH, ?S_INR; simpl; ring.
+Qed.
 
 Lemma class_size n p q : all_letters_occur p = true -> In q (over_injections n p) ->
   sum (over_injections n p) (fun r => indicator (same q r)) = IZR (automorphisms p) /\ (0 < automorphisms p)%Z.
@@ -95,7 +98,8 @@ Qed.
 Lemma distinct_incl l : incl (distinct l) l.
 Proof. induction l; simpl; [easy|]. destruct existsb; auto using incl_tl, incl_cons, in_eq. Qed.
 
-Lemma distinct_has_each_once r l : sum (distinct l) (fun q => indicator (same q r)) = indicator (existsb (fun q => same q r) l).
+Lemma distinct_has_each_once r l :
+  sum (distinct l) (fun q => indicator (same q r)) = indicator (existsb (fun q => same q r) l).
 Proof.
   induction l as [|p l IH]; auto. simpl. destruct (same p r) eqn:equal.
   - replace (existsb (fun q => same q r) l) with (existsb (same p) l) in IH.
@@ -104,7 +108,8 @@ Proof.
   - destruct (existsb (same p) l); simpl; rewrite IH, ?equal; simpl; ring.
 Qed.
 
-Lemma sum_exchange {A B} (l : list A) (k : list B) f : sum l (fun a => sum k (f a)) = sum k (fun b => sum l (fun a => f a b)).
+Lemma sum_exchange {A B} (l : list A) (k : list B) f :
+  sum l (fun a => sum k (f a)) = sum k (fun b => sum l (fun a => f a b)).
 Proof.
   induction l as [|a l IH]; simpl; [|rewrite IH; clear IH]; induction k as [|b k IHk]; simpl; rewrite <- ?IHk; ring.
 Qed.
@@ -114,8 +119,10 @@ Definition per_automorphism (n : nat) (p : pattern) : Q := 1 # Z.to_pos (automor
 Lemma distinct_share n p x : all_letters_occur p = true ->
   sum (over_distinct n p) (atom x) = Q2R (per_automorphism n p) * sum (over_injections n p) (atom x).
 Proof.
-  intro all. unfold over_distinct. pose proof (fun q => class_size n p q all) as sizes. set (l := over_injections n p) in *.
-  transitivity (sum (distinct l) (fun q => sum l (fun r => Q2R (per_automorphism n p) * atom x r * indicator (same q r)))).
+  intro all. unfold over_distinct. pose proof (fun q => class_size n p q all) as sizes.
+  set (l := over_injections n p) in *.
+  transitivity (sum (distinct l) (fun q =>
+    sum l (fun r => Q2R (per_automorphism n p) * atom x r * indicator (same q r)))).
   - apply sum_ext. intros q [size positive]%distinct_incl%sizes.
     rewrite (sum_ext _ _ (fun r => Q2R (per_automorphism n p) * atom x q * indicator (same q r))), sum_scale, size.
     + unfold Q2R, per_automorphism. cbn [Qnum Qden]. rewrite Z2Pos.id by auto. field. apply not_0_IZR. lia.

@@ -5,7 +5,8 @@ Fixpoint evaluate (graphs : table) (point : list Z) (fs : fronts) : Z :=
   match point with
   | [] => fold_trie (fun key f s => Z.abs (decode key) * final_amount graphs f + s)%Z fs 0%Z
   | x :: rest =>
-      evaluate graphs rest (fold_trie (fun key => advance graphs (fun k => decode key + k * x)%Z (length rest)) fs Empty)
+      evaluate graphs rest
+        (fold_trie (fun key => advance graphs (fun k => decode key + k * x)%Z (length rest)) fs Empty)
   end.
 
 Lemma evaluate_sound graphs point : check_table graphs = true -> descending (map IZR point) ->

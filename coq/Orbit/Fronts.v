@@ -14,7 +14,8 @@ Definition deposit_at (key scale : Z) (id : positive) (amount : Z) : fronts -> f
   update Empty (encode key) (deposit scale id amount).
 
 Definition fold_front {B} (add : Z -> positive -> Z -> B -> B) : front -> B -> B :=
-  fold_trie (fun scale => fold_trie (fun id amount b => match amount with Z0 => b | _ => add (decode scale) id amount b end)).
+  fold_trie (fun scale => fold_trie (fun id amount b => match amount with Z0 => b | _ =>
+    add (decode scale) id amount b end)).
 
 (* Gives the next coordinate away, and leaves r more. Where it gets the coefficient k, the entry goes to [place k]. *)
 Definition advance (graphs : table) (place : Z -> Z) (r : nat) : front -> fronts -> fronts :=
@@ -23,7 +24,8 @@ Definition advance (graphs : table) (place : Z -> Z) (r : nat) : front -> fronts
     match lookup id graphs with
     | None => next
     | Some h =>
-        fold_left (fun next '(Arc _ d i) => deposit_at (place (d * scale)) (sign i * scale) (target i) (ways i r' * amount) next)%Z
+        fold_left (fun next '(Arc _ d i) =>
+          deposit_at (place (d * scale)) (sign i * scale) (target i) (ways i r' * amount) next)%Z
           (arcs h) (if (size h <=? r)%nat then deposit_at (place 0%Z) scale id amount next else next)
     end).
 

@@ -8,10 +8,12 @@ Definition value (e : nat -> R) (g : graph) : R := sum g (fun '(Edge a b w) => I
 
 Definition within (size : nat) (g : graph) : bool := forallb (fun '(Edge a b _) => (a <? size) && (b <? size))%nat g.
 
-Lemma within_cons size a b w g : within size (Edge a b w :: g) = true -> (a < size /\ b < size)%nat /\ within size g = true.
+Lemma within_cons size a b w g :
+  within size (Edge a b w :: g) = true -> (a < size /\ b < size)%nat /\ within size g = true.
 Proof. now intros [[?%Nat.ltb_lt ?%Nat.ltb_lt]%andb_prop ?]%andb_prop. Qed.
 
-Lemma value_ext size e e' g : within size g = true -> (forall v, (v < size)%nat -> e v = e' v) -> value e g = value e' g.
+Lemma value_ext size e e' g :
+  within size g = true -> (forall v, (v < size)%nat -> e v = e' v) -> value e g = value e' g.
 Proof.
   intros inside agree. unfold value. induction g as [|[a b w] g IH]; auto.
   apply within_cons in inside as [[] ?]. simpl. now rewrite IH, !agree.

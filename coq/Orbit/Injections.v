@@ -16,7 +16,8 @@ Qed.
 
 Lemma NoDup_append {A} (l k : list A) : NoDup l -> NoDup k -> (forall a, In a l -> ~ In a k) -> NoDup (l ++ k).
 Proof.
-  induction 1; simpl; intros ? apart; auto. constructor; auto. intros [|later]%in_app_or; auto. revert later. apply apart. auto.
+  induction 1; simpl; intros ? apart; auto. constructor; auto. intros [|later]%in_app_or; auto. revert later.
+  apply apart. auto.
 Qed.
 
 Theorem injections_has_no_repeats m : forall free, NoDup free -> NoDup (injections m free).

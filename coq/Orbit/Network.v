@@ -29,7 +29,9 @@ Lemma combination_member (C : function -> Prop) g : C g -> combination C g.
 Proof. intro member. apply (of_one_more _ _ 1 g _ member (combination_zero C)). intro. ring. Qed.
 
 Lemma combination_scale C c f : combination C f -> combination C (fun x => c * f x).
-Proof. intro given. apply (combination_ext _ _ _ (combination_add _ c _ _ given (combination_zero C))). intro. ring. Qed.
+Proof.
+  intro given. apply (combination_ext _ _ _ (combination_add _ c _ _ given (combination_zero C))). intro. ring.
+Qed.
 
 Lemma combination_sum {A} C (l : list A) f :
   (forall a, In a l -> combination C (fun x => f x a)) -> combination C (fun x => sum l (f x)).
@@ -39,7 +41,8 @@ Proof.
 Qed.
 
 (* max(f, g) = relu(f - g) + relu(g) - relu(-g) *)
-Lemma combination_max C f g : combination C f -> combination C g -> combination (rectified C) (fun x => Rmax (f x) (g x)).
+Lemma combination_max C f g :
+  combination C f -> combination C g -> combination (rectified C) (fun x => Rmax (f x) (g x)).
 Proof.
   intros of_f of_g.
   assert (relu : forall h, combination C h -> combination (rectified C) (fun x => Rmax (h x) 0)).
@@ -64,7 +67,8 @@ Proof.
   induction 1 as [|f fs (g & (gs & ? & ?)%combination_is_finite & ?) _ (hs & ? & rest)]; [now exists []|].
   exists (gs ++ hs). split; [now apply Forall_app|]. constructor.
   - exists g. eauto using combination_weaken, incl_appl, incl_refl.
-  - revert rest. apply Forall_impl. intros ? (h & ? & ?). exists h. eauto using combination_weaken, incl_appr, incl_refl.
+  - revert rest. apply Forall_impl. intros ? (h & ? & ?). exists h.
+    eauto using combination_weaken, incl_appr, incl_refl.
 Qed.
 
 Lemma weights_with_one_more c g gs : In g gs -> forall w, length w = length gs ->
@@ -86,7 +90,8 @@ Proof.
 Qed.
 
 Lemma layer_weights gs fs : Forall (rectified (among gs)) fs -> exists W,
-  Forall (fun row => length row = length gs) W /\ length W = length fs /\ forall x, relu_layer W (outputs gs x) = outputs fs x.
+  Forall (fun row => length row = length gs) W /\ length W = length fs /\
+    forall x, relu_layer W (outputs gs x) = outputs fs x.
 Proof.
   induction 1 as [|f fs (g & (w & ? & row)%combination_weights & relu) _ (W & ? & ? & rest)]; [now exists []|].
   exists (w :: W). simpl. repeat split; auto. intro. now rewrite row, relu, rest.
@@ -100,7 +105,8 @@ Proof.
   intros (second & (first & (W1 & rows1 & size1 & layer1)%layer_weights & (W2 & rows2 & size2 & layer2)%layer_weights)
     %layer_is_finite & (w3 & size3 & output)%combination_weights)%combination_is_finite.
   exists W1, W2, w3. unfold coordinates in rows1. rewrite map_length, seq_length in rows1. rewrite size1, size2.
-  repeat split; auto. intro x. rewrite <- output, <- layer2, <- layer1. unfold outputs, coordinates. now rewrite map_map.
+  repeat split; auto. intro x. rewrite <- output, <- layer2, <- layer1. unfold outputs, coordinates.
+  now rewrite map_map.
 Qed.
 
 Lemma atom_has_two_layers n p s : n <> 0%nat -> incl s (seq 0 n) -> two_layers n (fun x => atom x (rename p s)).
@@ -119,6 +125,7 @@ Proof.
   apply (combination_ext _ (fun x => / Q2R multiple * sum terms (fun '(q, p) => Q2R q * sum (copies n p) (atom x)))).
   - apply combination_scale, combination_sum. intros [q p] _. apply combination_scale, combination_sum.
     destruct (copies_are_renamed _ c n p) as [m renamed].
-    intros ? (s & <- & (_ & _ & ?)%injections_are_the_one_to_one_maps)%renamed%in_map_iff. now apply atom_has_two_layers.
+    intros ? (s & <- & (_ & _ & ?)%injections_are_the_one_to_one_maps)%renamed%in_map_iff.
+    now apply atom_has_two_layers.
   - intro x. rewrite <- holds. field. intro zero. apply nonzero, eqR_Qeq. rewrite zero. symmetry. apply (Q2R_integer 0).
 Qed.

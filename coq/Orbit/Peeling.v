@@ -71,7 +71,8 @@ Section CheckedTable.
     unfold describes, total. destruct lookup as [h|] eqn:found; [|easy]. apply node_checked in found as [inside _].
     intros [[[[[named%Nat.eqb_eq k%Z.eqb_eq]%andb_prop d%Nat.eqb_eq]%andb_prop
       selected%all_different_sound]%andb_prop among]%andb_prop cancelled]%andb_prop different.
-    replace (ways _ _) with (falling (Z.of_nat (length xs) - kept i) (dropped i)) by (unfold ways; now destruct dropped).
+    replace (ways _ _) with (falling (Z.of_nat (length xs) - kept i) (dropped i))
+      by (unfold ways; now destruct dropped).
     rewrite <- k, <- d, <- named in *. rewrite <- assigned_selection; auto.
     - apply assigned_ext. intros e _. f_equal.
       assert (zero : value e (add_edges (renamed (- sign i) (names i) (edges h)) g) = 0) by now destruct add_edges.
@@ -87,7 +88,8 @@ Section CheckedTable.
     rewrite !arranged_assigned, assigned_first_value, pick_others by apply seq_NoDup. f_equal.
     rewrite <- vertices at 1. rewrite sum_map. apply sum_ext. intros [v d i] member.
     apply (proj1 (forallb_forall _ _) peeled), andb_prop in member as [sloped%Z.eqb_eq described]. simpl in *. subst d.
-    rewrite <- (describes_sound _ _ _ xs (fun u => phi (IZR (degree v (edges h)) * x + u)) described) by apply others_NoDup, seq_NoDup.
+    rewrite <- (describes_sound _ _ _ xs (fun u => phi (IZR (degree v (edges h)) * x + u)) described)
+      by apply others_NoDup, seq_NoDup.
     apply assigned_ext. intros e values. f_equal.
     rewrite (value_ext _ _ (assign v x e) _ inside) by apply entry_seq. apply (value_peel _ _ _ _ _ inside).
     intros u small other. apply below, values, in_in_remove, in_seq; auto with arith.

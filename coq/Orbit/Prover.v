@@ -1,4 +1,5 @@
-From Polycheck Require Import Orbit.Statement Orbit.Sums Orbit.Chamber Orbit.Peeling Orbit.Search Orbit.Sweep Orbit.Difference.
+From Polycheck Require Import Orbit.Statement Orbit.Sums Orbit.Chamber.
+From Polycheck Require Import Orbit.Peeling Orbit.Search Orbit.Sweep Orbit.Difference.
 From Polycheck Require Import Orbit.Conventions.
 (* Proves an identity: all walls cancel, and so does the linear form that is left. *)
 

@@ -8,7 +8,7 @@ Fixpoint form_at (f : form) (point : list Z) : Z :=
 Lemma form_at_sound f : forall point, IZR (form_at f point) = dot f (map IZR point).
 Proof. induction f; intros []; simpl; auto. rewrite plus_IZR, mult_IZR, IHf. ring. Qed.
 
-Definition differs (denominator : positive) (point : list Z) (n : nat) (multiple : Q) (terms : list (Q * pattern)) : bool :=
+Definition differs (denominator : positive) (point : list Z) (n : nat) (multiple : Q) terms : bool :=
   let '(graphs, roots) := search (map snd terms) in
   negb (n =? 0)%nat && (length point =? n)%nat && is_descending point && check_table graphs &&
   match difference graphs n denominator multiple terms roots with

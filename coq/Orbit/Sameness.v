@@ -50,7 +50,8 @@ Proof. intros [[]|[]]%same_iff; apply same_iff; [left|right]; split; now apply P
 
 Lemma same_trans p q r : same p q = true -> same q r = true -> same p r = true.
 Proof.
-  intros [[]|[]]%same_iff [[]|[]]%same_iff; apply same_iff; [left|right|right|left]; split; eapply perm_trans; eassumption.
+  intros [[]|[]]%same_iff [[]|[]]%same_iff; apply same_iff; [left|right|right|left]; split; eapply perm_trans;
+    eassumption.
 Qed.
 
 Lemma alike_map {A} (f : nat * nat -> A) s t :

@@ -15,7 +15,8 @@ Definition first_colour (ends : list (nat * positive)) : positive :=
   fold_left (fun colour '(_, kind) => colour + kind * kind * kind)%positive ends xH.
 
 Definition refine_colours (lists : list (list (nat * positive))) (colours : list positive) : list positive :=
-  map (fun '(ends, own) => fold_left (fun colour '(u, kind) => colour + kind * nth u colours xH) ends own~0~0~0)%positive
+  map (fun '(ends, own) => fold_left (fun colour '(u, kind) =>
+    colour + kind * nth u colours xH) ends own~0~0~0)%positive
     (combine lists colours).
 
 Fixpoint insert_ranked (rank : positive) (v : nat) (l : list (positive * nat)) : list (positive * nat) :=
@@ -30,7 +31,8 @@ Fixpoint explore (fuel : nat) lists (colours : list positive) (seen : list nat) 
   | O => seen
   | S fuel =>
       if existsb (Nat.eqb v) seen then seen else
-      let ranked := fold_left (fun l '(u, kind) => insert_ranked (kind + (nth u colours xH)~0~0)%positive u l) (nth v lists []) [] in
+      let ranked := fold_left (fun l '(u, kind) => insert_ranked (kind + (nth u colours xH)~0~0)%positive u l)
+        (nth v lists []) [] in
       fold_left (fun seen next => explore fuel lists colours seen (snd next)) ranked (v :: seen)
   end.
 
@@ -47,12 +49,14 @@ Definition label (size : nat) (g : graph) : labelling :=
   let ranked := fold_left (fun l '(v, (ends, colour)) => match ends with [] => l | _ => insert_ranked colour v l end)
     (combine (seq 0 size) (combine lists colours)) [] in
   let order := fold_left (fun seen start => explore size lists colours seen (snd start)) ranked [] in
-  Labelling order (add_edges (renamed 1 (places size order) g) []) (fold_left (fun h v => h + fst v)%positive ranked xH).
+  Labelling order (add_edges (renamed 1 (places size order) g) [])
+    (fold_left (fun h v => h + fst v)%positive ranked xH).
 
 Fixpoint equal_graphs (g h : graph) : bool :=
   match g, h with
   | [], [] => true
-  | Edge a b w :: g, Edge c d w' :: h => if ((a =? c)%nat && (b =? d)%nat && (w =? w')%Z) then equal_graphs g h else false
+  | Edge a b w :: g, Edge c d w' :: h =>
+    if ((a =? c)%nat && (b =? d)%nat && (w =? w')%Z) then equal_graphs g h else false
   | _, _ => false
   end.
 
@@ -85,7 +89,8 @@ Fixpoint visit (fuel bound at_hand : nat) (g : graph) (s : store) : image * stor
     | None, O => add_node l (Node size (shape l) []) s
     | None, S fuel =>
         let peel v '(arcs, s) :=
-          let '(i, s) := visit fuel size (pred size) (without v (shape l)) s in (Arc v (degree v (shape l)) i :: arcs, s) in
+          let '(i, s) := visit fuel size (pred size) (without v (shape l)) s in
+          (Arc v (degree v (shape l)) i :: arcs, s) in
         let '(arcs, s) := fold_right peel ([], s) (seq 0 size) in
         add_node l (Node size (shape l) arcs) s
     end in

@@ -9,7 +9,12 @@ Definition extend (partial : option Z) (k : Z) : option Z :=
 (* The form has a coefficient for the prefix's worth, and then those of the r coordinates. *)
 Fixpoint sweep (graphs : table) (r : nat) (partial : option Z) (f : front) : option form :=
   match r with
-  | O => match final_amount graphs f, partial with Z0, _ => Some [] | amount, Some Z0 => Some [amount] | _, _ => None end
+  | O =>
+      match final_amount graphs f, partial with
+      | Z0, _ => Some []
+      | amount, Some Z0 => Some [amount]
+      | _, _ => None
+      end
   | S r =>
       collect (fun key f =>
         match sweep graphs r (extend partial (decode key)) f with
@@ -101,7 +106,8 @@ Section Soundness.
           replace led with ((Zpos lead * c)%Z :: h) by congruence. cbn [dot]. rewrite mult_IZR. ring.
         - intros s [= <-]. split; [now apply IZR_le|apply Rle_refl]. }
       rewrite dot_add, <- of_led, worth_scaled_to, <- (weigh_collect _ _ _ (fun key f =>
-        if divides lead (decode key) then 0 else IZR (Zpos lead) * worth graphs xs (0 + IZR (decode key) * x) f) _ has_zero).
+        if divides lead (decode key) then 0 else IZR (Zpos lead) * worth graphs xs (0 + IZR (decode key) * x) f)
+        _ has_zero).
       + unfold worth_all. rewrite <- weigh_plus, <- weigh_scale. apply weigh_ext. intros. destruct divides; ring.
       + intros key f' g'. destruct divides; [now intros [= <-]|]. destruct key; try easy.
         destruct (sweep_from_zero _ _ _ f') as [h|] eqn:swept; intros [= <-]. simpl.

@@ -66,15 +66,19 @@ Fixpoint weigh {A} (t : trie A) (w : positive -> A -> R) : R :=
 
 Lemma every_lookup {A} test (t : trie A) a : every test t = true -> forall key, lookup key t = Some a -> test a = true.
 Proof.
-  induction t; intros passed [key|key|] found; try discriminate; simpl in *;
-    apply andb_prop in passed as [[]%andb_prop]; subst; eauto.
+  induction t as [|l IHl here r IHr]; [now intros _ []|].
+  intros [[even middle]%andb_prop odd]%andb_prop [key|key|]; simpl.
+  - now apply IHr.
+  - now apply IHl.
+  - now intros ->.
 Qed.
 
 Lemma weigh_singleton {A} (a : A) key : forall w, weigh (singleton key a) w = w key a.
 Proof. induction key; simpl; intro; rewrite ?IHkey; ring. Qed.
 
 Lemma weigh_update {A} (blank : A) change gain t : forall key w,
-  w key blank = 0 -> (forall a, w key (change a) = w key a + gain) -> weigh (update blank key change t) w = weigh t w + gain.
+  w key blank = 0 -> (forall a, w key (change a) = w key a + gain) ->
+    weigh (update blank key change t) w = weigh t w + gain.
 Proof.
   induction t as [|l IHl here r IHr]; intros key w nothing gains; simpl.
   - now rewrite weigh_singleton, gains, nothing.
@@ -93,12 +97,17 @@ Lemma weigh_ext {A} (t : trie A) : forall v w, (forall key a, v key a = w key a)
 Proof. induction t as [|l IHl [a|] r IHr]; simpl; intros; repeat apply (f_equal2 Rplus); auto. Qed.
 
 Lemma weigh_plus {A} (t : trie A) : forall v w, weigh t (fun key a => v key a + w key a) = weigh t v + weigh t w.
-Proof. induction t as [|l IHl [a|] r IHr]; simpl; intros; rewrite ?(IHl (fun key => v key~0%positive) (fun key => w key~0%positive)),
-  ?(IHr (fun key => v key~1%positive) (fun key => w key~1%positive)); ring. Qed.
+Proof.
+  induction t as [|l IHl here r IHr]; simpl; intros; [ring|].
+  rewrite (IHl (fun key => v key~0%positive) (fun key => w key~0%positive)).
+  rewrite (IHr (fun key => v key~1%positive) (fun key => w key~1%positive)). destruct here; ring.
+Qed.
 
 Lemma weigh_scale {A} c (t : trie A) : forall w, weigh t (fun key a => c * w key a) = c * weigh t w.
-Proof. induction t as [|l IHl [a|] r IHr]; simpl; intros;
-  rewrite ?(IHl (fun key => w key~0%positive)), ?(IHr (fun key => w key~1%positive)); ring. Qed.
+Proof.
+  induction t as [|l IHl here r IHr]; simpl; intros; [ring|].
+  rewrite (IHl (fun key => w key~0%positive)), (IHr (fun key => w key~1%positive)). destruct here; ring.
+Qed.
 
 Lemma add_found_sound f g h : add_found f g = Some h -> exists f' g', f = Some f' /\ g = Some g' /\ h = add_forms f' g'.
 Proof. destruct f, g; intros [= <-]; eauto. Qed.

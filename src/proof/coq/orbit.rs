@@ -47,6 +47,8 @@ const DISTINCT: Sources = Sources {
     examples: sources!["DistinctExamples"],
     checker: sources!["Sameness", "Automorphisms", "DistinctConvention"],
 };
+const LONG_NUMBERS: Sources =
+    Sources { definitions: sources!["LongNumbers"], examples: sources!["LongExamples"], checker: &[] };
 const PROOF: Sources = Sources { definitions: &[], examples: &[], checker: sources!["Sweep", "Prover"] };
 const REFUTATION: Sources = Sources { definitions: &[], examples: &[], checker: sources!["Evaluation", "Refuter"] };
 const NETWORK: Sources = Sources {
@@ -64,6 +66,7 @@ pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &
     let gives_network = point.is_none() && !certificate.multiple.is_zero();
     let mut sources = vec![COMMON];
     sources.extend((certificate.sum_over == SumOver::Distinct).then_some(DISTINCT));
+    sources.extend(certificate.terms.iter().any(|term| is_long(&term.coefficient)).then_some(LONG_NUMBERS));
     sources.push(if point.is_some() { REFUTATION } else { PROOF });
     sources.extend(gives_network.then_some(NETWORK));
 
@@ -117,9 +120,22 @@ fn write_terms(name: &str, terms: &[Term], out: &mut dyn Write) -> Result<()> {
     for (index, term) in terms.iter().enumerate() {
         let [left, right] = term.pattern.sides().map(side);
         let separator = if index == 0 { "" } else { ";\n   " };
-        write!(out, "{separator}({}, Sides [{left}] [{right}])", term.coefficient)?;
+        write!(out, "{separator}({}, Sides [{left}] [{right}])", coefficient(&term.coefficient))?;
     }
     Ok(writeln!(out, "]%Q.\n")?)
+}
+
+/// The time that Coq takes to read an ordinary numeral grows with the square of its length.
+fn is_long(value: &Rational) -> bool {
+    i64::try_from(value.numerator()).is_err() || i64::try_from(value.denominator()).is_err()
+}
+
+fn coefficient(value: &Rational) -> String {
+    if is_long(value) {
+        format!("long ({}) / long {}", value.numerator(), value.denominator())
+    } else {
+        value.to_string()
+    }
 }
 
 fn side(pairs: &[Pair]) -> String {
