@@ -85,7 +85,8 @@ Section NewAtom.
       + intros x. destruct (has_model s Hs x) as [w Hw].
         destruct (new_atom_has_value hash x w Hs Hw) as (w' & ? & _). eauto.
       + intros id b c Hb Hc. apply (below_more (next_atom s)); [simpl; lia|]. rewrite find_with_atom in Hb.
-        destruct Pos.eq_dec; [injection Hb as <-|]; eauto using every_member, mentions_only_old.
+        destruct Pos.eq_dec; [injection Hb as <-|now apply (mentions_only_old s Hs id b)].
+        now apply (every_member _ _ members_are_old).
       + intros id b. rewrite find_with_atom. simpl. destruct Pos.eq_dec; [lia|]. intros ?%holds_only_old; [lia|easy].
   Qed.
 End NewAtom.

@@ -33,9 +33,10 @@ pub fn write_proof(statement: &Statement, inside: &[Rational], out: &mut dyn Wri
     }
     writeln!(out, "Lemma verdict : Claim.statement.\nProof.")?;
     if statement.says_domain_has_point {
-        write_wrapped(2, &format!("split; [exists {}|].", inside.iter().format(", ")), out)?;
+        let witnesses = inside.iter().map(|coordinate| format!("({coordinate})")).join(", ");
+        write_wrapped(2, &format!("split. {{ exists {witnesses}."), out)?;
         let proof = format!("is_inside_sound _ _ _ point_is_right at_the_point (tie {})", arguments(inside));
-        write_wrapped(2, &format!("{{ exact ({proof}). }}"), out)?;
+        write_wrapped(4, &format!("exact ({proof}). }}"), out)?;
     }
     let variables = variables(statement).join(" ");
     let no_domain = if statement.conditions.is_empty() { " I" } else { "" };

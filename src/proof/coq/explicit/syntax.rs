@@ -8,6 +8,8 @@ use itertools::Itertools;
 use std::io::Write;
 
 const COLUMNS: usize = 116;
+/// From this column on, a line ends where a summand does.
+const NEARLY_FULL: usize = 84;
 
 /// How firmly a term holds together without brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -88,9 +90,10 @@ fn binding_of(number: &Rational) -> Binding {
 pub fn write_wrapped(indent: usize, sentence: &str, out: &mut dyn Write) -> Result<()> {
     let mut column = 0;
     for word in sentence.split(' ') {
+        let ends_summand = column >= NEARLY_FULL && matches!(word, "+" | "-");
         let gap = match column {
             0 => indent,
-            _ if column + word.len() < COLUMNS => 1,
+            _ if column + word.len() < COLUMNS && !ends_summand => 1,
             _ => {
                 writeln!(out)?;
                 column = 0;
