@@ -29,7 +29,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     ];
     let [version, name, source, variables, dimension, polytopes, define, claim, domain, tolerance, group] =
         root.fields("a claim", keys, OtherKeys::Refuse)?;
-    reading.check_version(version, 2)?;
+    reading.check_version(version, 1)?;
     let mut words = reading.claim(name, source, ())?;
     let polytopes = polytopes.map_or(Ok(Vec::new()), |node| named_polytopes::read(&node, reading, &mut words))?;
     let dimension = dimension.map(|node| node.count("the dimension", 1..=DIMENSION)).transpose()?;

@@ -54,7 +54,7 @@ fn errors_point_at_the_character() {
         (functions("x @2 = x"), "operator"),
         (functions("0@,5 x = x"), "0.5"),
         (functions("@2e+1 = x"), "one number, or a multiple of `e`"),
-        (functions("x @<= y"), "max(a, b) = b"),
+        (functions("x @< y"), "strict inequality"),
         (functions("x = y @= x1"), "the end"),
         (functions("x = (y + @1"), "`)`"),
         (functions("@relu(x, y) = x"), "one argument"),
