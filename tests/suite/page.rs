@@ -18,10 +18,11 @@ fn every_stored_case_gets_a_page_that_needs_nothing_else() {
                 "{file}"
             );
             assert_eq!(html.contains("Left less right"), status == 1);
-            let has_shadow = !read(&file).contains("variables");
+            let has_shadow = !read(&file).contains("variables") && !read(&file).contains("layers");
+            let are_equal = status == 0 && !read(&file).contains("<=");
             assert_eq!(
                 [html.contains("They coincide"), html.contains("They differ")],
-                [has_shadow && status == 0, has_shadow && status == 1],
+                [has_shadow && are_equal, has_shadow && !are_equal],
                 "{file}"
             );
         }
