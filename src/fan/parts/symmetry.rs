@@ -99,7 +99,8 @@ impl<'a> Search<'a> {
         let mut below = vec![HashSet::<usize>::new(); self.goal.inputs()];
         for level in (0..self.variables.len()).rev() {
             let first = self.variables[level];
-            for image in self.variables[level + 1..].to_vec() {
+            for later in level + 1..self.variables.len() {
+                let image = self.variables[later];
                 if !below[first].contains(&image)
                     && self.alone[first].is_like(self.alone[image])
                     && let Some(images) = self.moving(level, image, hints)?
