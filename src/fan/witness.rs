@@ -16,6 +16,9 @@ use rayon::prelude::*;
 
 type Point = Vec<Int>;
 
+/// With more terms than this, all the small points would cost as much as a proof may.
+const LARGE_GOAL: usize = 100_000;
+
 /// Most false claims fail at one of a few points, however large their fan is: those of `{-1, 0, 1}^d`,
 /// moved to the bounds that the domain sets. For a network the largest error is kept, so that a wrong
 /// one does not pass for a rounded one.
@@ -34,7 +37,9 @@ pub fn probe(
         let coordinates = signs.into_iter().zip(&levels).map(|(sign, levels)| levels[(sign + 1) as usize].clone());
         homogeneous(&coordinates.collect::<Vec<Rational>>())
     };
-    let points: Vec<Point> = small_points(levels.len()).map(at_levels).chain([inside.to_vec()]).collect();
+    let size: usize = normal.goals.iter().map(|scaled| scaled.goal.size()).sum();
+    let small = small_points(levels.len()).step_by(if size > LARGE_GOAL { 5 } else { 1 });
+    let points: Vec<Point> = small.map(at_levels).chain([inside.to_vec()]).collect();
     let judged = |point: &Point| monitor.checkpoint().map(|()| excess(equation, normal, point));
     let excesses: Vec<Option<Rational>> = points.par_iter().map(judged).collect::<Result<_>>()?;
     let mut failures = points.iter().zip(excesses).filter(|(_, excess)| excess.is_some());

@@ -86,7 +86,9 @@ impl Prover<'_> {
         if place.lineage.is_some_and(Lineage::is_abandoned) {
             return Err(Halt::Abandoned);
         }
-        let goal = simplified(goal, cone, observer, self.monitor)?;
+        // On all of space, one argument can dominate another only by a constant.
+        let is_simple = place.is_everywhere && goal.uses[0] == 0;
+        let goal = if is_simple { goal.clone() } else { simplified(goal, cone, observer, self.monitor)? };
         stacker::maybe_grow(128 << 10, 2 << 20, || self.prove_simplified(goal, cone, place, observer))
     }
 
