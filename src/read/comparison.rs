@@ -82,7 +82,12 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
             words.other_files.extend(other_words.other_files);
             let mut notes = other_words.notes;
             let equation = match (content, other) {
-                (Content::Network(left), Content::Network(right)) => two_networks(left, right, overrides, &mut words)?,
+                (Content::Network(left), Content::Network(right)) => {
+                    if !right.restriction.domain.is_empty() || right.restriction.tolerance.is_some() {
+                        notes.push("its own `domain` and `tolerance` do not count".to_owned());
+                    }
+                    two_networks(left, right, overrides, &mut words)?
+                }
                 (Content::Network(_), _) => {
                     return Err(Flaw::new("the file is not a network", "give a network or an expression"));
                 }

@@ -74,7 +74,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
         comparisons: vec![sides],
         relation,
         domain,
-        written_domain,
+        written_domain: written_domain.join(", "),
         group,
         written: written.map(|side| side.split_whitespace().join(" ")),
     };

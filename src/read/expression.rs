@@ -8,7 +8,7 @@ use crate::base::limits::NESTING;
 use crate::base::words::quoted;
 use crate::claim::Sides;
 use crate::claim::equation::Condition;
-use crate::claim::expression::Id;
+use crate::claim::expression::{Expressions, Id, ONE};
 use crate::claim::relation::Relation;
 
 pub fn quantity(text: &str, scope: &mut Scope, numbers: &Numbers) -> Read<Quantity> {
@@ -31,26 +31,60 @@ pub fn claim<'a>(text: &'a str, scope: &mut Scope, numbers: &Numbers) -> Read<(C
 /// Linear conditions between commas. `0 <= x <= 1` is two of them.
 pub fn conditions(text: &str, scope: &mut Scope, numbers: &Numbers) -> Read<Vec<Condition>> {
     let mut parser = Parser { tokens: &tokens(text)?, scope, numbers, depth: 0 };
-    let mut conditions = Vec::new();
+    let (mut conditions, mut last_was_alone) = (Vec::<Condition>::new(), false);
     loop {
-        let (mut left, before) = (parser.linear_side()?, conditions.len());
-        while let Some(relation) = parser.relation() {
-            let right = parser.linear_side()?;
-            conditions.push(Condition { sides: Sides { left, right }, relation });
-            left = right;
+        let (first, chain) = (parser.next(), parser.chain()?);
+        if let (true, Some(earlier), [later]) = (last_was_alone, conditions.last(), &chain[..])
+            && could_bound_both(earlier, later, &parser.scope.expressions)
+        {
+            let remedy = "write 0 <= x <= 1, 0 <= y <= 1 to bound both, or x >= 0, y <= 1 to bound each on one side";
+            return Err(first.flaw("the bounds around this comma could be meant for both variables", remedy));
         }
         let next = parser.take();
-        match next.kind {
-            Kind::Sign(',') if conditions.len() > before => {}
-            Kind::End if conditions.len() > before => return Ok(conditions),
-            _ => {
-                let remedy = "write each condition in full, with commas between them: 0 <= x <= 1, y >= 0";
-                return Err(next.flaw(format!("expected {RELATION}, but found {}", found(next)), remedy));
-            }
+        if chain.is_empty() || !matches!(next.kind, Kind::Sign(',') | Kind::End) {
+            return Err(next.flaw(format!("expected {RELATION}, but found {}", found(next)), IN_FULL));
+        }
+        last_was_alone = chain.len() == 1;
+        conditions.extend(chain);
+        if next.kind == Kind::End {
+            return Ok(conditions);
         }
     }
 }
 
+/// As in `0 <= x, y <= 1`.
+fn could_bound_both(earlier: &Condition, later: &Condition, graph: &Expressions) -> bool {
+    let is_number = |id: Id| id == ONE || (id > graph.dimension() && graph.nodes()[id].parts().all(|part| part == ONE));
+    let (x, y) = (earlier.sides.right, later.sides.left);
+    (earlier.relation == later.relation && earlier.relation != Relation::Equal)
+        && (is_number(earlier.sides.left) && is_number(later.sides.right))
+        && (x != y && graph.variables().contains(&x) && graph.variables().contains(&y))
+}
+
+/// The first token, outside all brackets, at which one condition could end and the next begin with
+/// its comma forgotten: `x <= 1 y <= 1` and `x <= 1 -1 <= y` also read as chains.
+fn doubtful_gap<'a>(member: &[Token<'a>]) -> Option<Token<'a>> {
+    let mut depth = 0;
+    for (index, pair) in member.windows(2).enumerate() {
+        match pair[0].kind {
+            Kind::Sign('(' | '[' | '{') => depth += 1,
+            Kind::Sign(')' | ']' | '}') => depth -= 1,
+            _ => {}
+        }
+        let could_end = depth == 0 && matches!(pair[0].kind, Kind::Number | Kind::Name | Kind::Sign(')' | ']' | '}'));
+        let is_tight = member.get(index + 2).is_some_and(|after| after.gap().is_empty());
+        let could_begin = match pair[1].kind {
+            Kind::Sign('+' | '-') => is_tight || pair[1].gap().contains('\n'),
+            kind => matches!(kind, Kind::Name | Kind::Sign('(')),
+        };
+        if could_end && could_begin && !pair[1].gap().is_empty() {
+            return Some(pair[1]);
+        }
+    }
+    None
+}
+
+const IN_FULL: &str = "write each condition in full, with commas between them: 0 <= x <= 1, y >= 0";
 const RELATION: &str = "an operator, `=`, `<=` or `>=`";
 
 struct Parser<'a, 'b> {
@@ -84,6 +118,22 @@ impl<'a> Parser<'a, '_> {
     fn side(&mut self) -> Read<Id> {
         let (first, side) = (self.next(), self.sum()?);
         self.scope.node(side).map_err(|flaw| first.place(flaw))
+    }
+
+    /// The conditions between neighbours in `a <= b <= c`.
+    fn chain(&mut self) -> Read<Vec<Condition>> {
+        let (mut left, mut conditions, mut member) = (self.linear_side()?, Vec::new(), &self.tokens[..0]);
+        while let Some(relation) = self.relation() {
+            if let Some(token) = doubtful_gap(member) {
+                let remedy = "put a comma between two conditions; within one, write 2*x and a - b";
+                return Err(token.flaw("another condition could begin here", remedy));
+            }
+            let (start, right) = (self.tokens, self.linear_side()?);
+            member = &start[..start.len() - self.tokens.len()];
+            conditions.push(Condition { sides: Sides { left, right }, relation });
+            left = right;
+        }
+        Ok(conditions)
     }
 
     fn linear_side(&mut self) -> Read<Id> {

@@ -32,6 +32,13 @@ fn permutations(text: &str, degree: usize) -> Read<Vec<Permutation>> {
         };
         add_cycle(cycle, generators.last_mut().expect("there is one")).map_err(place)?;
         rest = after.trim_start();
+        if rest.starts_with('(') && after[..after.len() - rest.len()].contains('\n') {
+            let flaw = Flaw::new(
+                "this line could go on with a generator, or start another",
+                "put a comma between two generators",
+            );
+            return Err(flaw.after(&text[..text.len() - rest.len()]));
+        }
         if rest.is_empty() {
             break;
         }
@@ -53,6 +60,10 @@ fn add_cycle(text: &str, images: &mut [Option<usize>]) -> Read<()> {
             return Err(Flaw::new(format!("{} is no position of a variable", quoted(word)), remedy));
         };
         cycle.push(position - 1);
+    }
+    if let [position @ (9..)] = cycle[..] {
+        let remedy = "put spaces between positions, and leave out those that stay";
+        return Err(Flaw::new(format!("`({})` could be one position or several", position + 1), remedy));
     }
     for (index, &position) in cycle.iter().enumerate() {
         if images[position].replace(cycle[(index + 1) % cycle.len()]).is_some() {

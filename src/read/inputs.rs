@@ -81,11 +81,28 @@ impl Network {
                 "give them the same inputs, in any order",
             ));
         }
-        let namesake = |name: &String| self.variables.iter().position(|known| known == name);
-        let by_variable: Vec<Option<usize>> = other.variables.iter().map(namesake).collect();
-        let keeps_namesakes = |order: &Vec<usize>| by_input.iter().zip(order).all(|(a, b)| a.is_none_or(|a| a == *b));
-        Ok(permutation(&by_variable).filter(keeps_namesakes).unwrap_or_else(|| (0..count).collect()))
+        // Between two models the inputs' names have said all. A YAML network may use a model's names for its entries.
+        let written =
+            |network: &Self| if network.is_onnx { own_names(&network.model.inputs) } else { network.variables.clone() };
+        let by_entry =
+            if self.is_onnx && other.is_onnx { by_input.clone() } else { places(&written(self), &written(other)) };
+        let by_variable = places(&self.variables, &other.variables);
+        let keeps = |order: &[usize], wishes: &[Option<usize>]| {
+            wishes.iter().zip(order).all(|(a, b)| a.is_none_or(|a| a == *b))
+        };
+        let in_order = (0..count).collect_vec();
+        let unmoved = (permutation(&by_variable).is_some() || keeps(&in_order, &by_variable)).then_some(in_order);
+        let mut orders = [permutation(&by_entry), permutation(&by_variable), unmoved].into_iter().flatten();
+        orders.find(|order| keeps(order, &by_input) && keeps(order, &by_entry)).ok_or_else(|| {
+            let cause = "the networks have some names of variables in common, in different places";
+            Flaw::new(cause, "give them the same names, in any order")
+        })
     }
+}
+
+/// Where each of the other names stands among the own ones.
+fn places(own: &[String], others: &[String]) -> Vec<Option<usize>> {
+    others.iter().map(|name| own.iter().position(|known| known == name)).collect()
 }
 
 /// One number of an input.

@@ -82,8 +82,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim<Network>> {
     let mut restriction = Restriction::default();
     if let Some(domain) = domain {
         let mut scope = Scope::of_functions(Expressions::new(variables.len()), &variables);
-        restriction.domain =
-            Some(restriction::domain(&domain, &mut scope, &reading.numbers)?.1).filter(|text| !text.is_empty());
+        restriction.domain = restriction::domain(&domain, &mut scope, &reading.numbers)?.1;
     }
     restriction.tolerance = tolerance.map(|node| restriction::tolerance(&node, &reading.numbers)).transpose()?;
     let is_lost = !has_new_keys && ["domain", "tolerance"].iter().any(|key| root.has_key(key));

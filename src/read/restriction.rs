@@ -3,6 +3,7 @@
 use super::document::Node;
 use super::expression;
 use super::flaw::{Flaw, Read};
+use super::images::Images;
 use super::number::Numbers;
 use super::reading::Overrides;
 use super::scope::{Quantity, Scope};
@@ -16,13 +17,13 @@ use itertools::Itertools;
 /// What a network's file says beside its layers, and the further names of its variables.
 #[derive(Default, Clone)]
 pub struct Restriction {
-    pub domain: Option<String>,
+    pub domain: Vec<String>,
     pub tolerance: Option<Rational>,
     pub aliases: Vec<(String, Id)>,
 }
 
-/// The conditions under the key `domain`, and their text on one line.
-pub fn domain(node: &Node, scope: &mut Scope, numbers: &Numbers) -> Read<(Vec<Condition>, String)> {
+/// The conditions under the key `domain`, and the text of each entry on one line.
+pub fn domain(node: &Node, scope: &mut Scope, numbers: &Numbers) -> Read<(Vec<Condition>, Vec<String>)> {
     if scope.is_about_polytopes {
         return Err(node.flaw("a claim about polytopes has no domain", "leave it out"));
     }
@@ -33,7 +34,7 @@ pub fn domain(node: &Node, scope: &mut Scope, numbers: &Numbers) -> Read<(Vec<Co
         conditions.extend(expression::conditions(text, scope, numbers).map_err(|flaw| flaw.at(item.offset))?);
         texts.push(on_one_line(text));
     }
-    Ok((conditions, texts.join(", ")))
+    Ok((conditions, texts))
 }
 
 fn on_one_line(text: &str) -> String {
@@ -66,9 +67,9 @@ impl Restriction {
 
     fn restricted(self, statement: Statement, overrides: &Overrides) -> Read<Statement> {
         let has_new_domain = overrides.domain.is_some() || overrides.bounds.is_some();
-        let domain = if has_new_domain { overrides.domain.clone() } else { self.domain };
+        let domain = if has_new_domain { overrides.domain.iter().cloned().collect() } else { self.domain };
         let tolerance = overrides.tolerance.clone().or(self.tolerance);
-        let has_domain = has_new_domain || domain.is_some();
+        let has_domain = has_new_domain || !domain.is_empty();
         let mut equation = match statement {
             _ if !has_domain && tolerance.is_none() => return Ok(statement),
             Statement::Explicit(equation) if equation.subject != Subject::Polytopes => equation,
@@ -83,6 +84,7 @@ impl Restriction {
         if has_domain {
             let graph = std::mem::replace(&mut equation.expressions, Expressions::new(0));
             let mut scope = Scope::of_functions(graph, &equation.variables);
+            scope.images = equation.group.as_ref().map(Images::under).unwrap_or_default();
             let labels = equation.labels.iter().map(|(node, name)| (name, node));
             for (name, node) in self.aliases.iter().map(|(name, node)| (name, node)).chain(labels) {
                 scope.define(name, Quantity::of(*node));
@@ -92,7 +94,7 @@ impl Restriction {
                 conditions = in_box(low, high, &mut scope.expressions);
                 texts.push(format!("every variable from {low} to {high}"));
             }
-            if let Some(text) = &domain {
+            for text in &domain {
                 let read = expression::conditions(text, &mut scope, &Numbers::default());
                 conditions.extend(read.map_err(|flaw| flaw.within("--domain"))?);
                 texts.push(on_one_line(text));

@@ -32,6 +32,11 @@ impl Token<'_> {
         Sides { left: &text[..self.before.len()], right: &text[self.before.len() + self.text.len()..] }
     }
 
+    /// The white space before it.
+    pub fn gap(&self) -> &str {
+        &self.before[self.before.trim_end().len()..]
+    }
+
     pub fn place(&self, flaw: Flaw) -> Flaw {
         // The end of an expression is shown at its last character.
         let last = self.before.trim_end().char_indices().next_back().filter(|_| self.kind == Kind::End);

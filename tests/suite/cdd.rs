@@ -108,6 +108,13 @@ fn what_is_no_polytope_or_unclear_is_refused() {
 }
 
 #[test]
+fn an_option_does_not_pass_for_the_name() {
+    equals(&SIDES.replace("begin", "equalities 1 3\nbegin"), UNIT_SQUARE).exits(2).says("linearity");
+    equals(&SIDES.replace("begin", "project 1 1\nbegin"), UNIT_SQUARE).says("not applied: `project`");
+    equals(&format!("project 1 1\n{SIDES}"), UNIT_SQUARE).says("not applied: `project`");
+}
+
+#[test]
 fn a_claim_may_name_polytopes() {
     let folder = Folder::new();
     let (points, _) = (folder.with("a.ext", SQUARE), folder.with("b.ine", SIDES));

@@ -40,6 +40,7 @@ fn containment_names_a_vertex_that_sticks_out() {
 fn a_flat_domain_is_neither_empty_nor_everything() {
     for (domain, claim, status) in [
         ("x = y", "max(x, y) = x", 0),
+        ("0 <= x, y <= 1, 0 <= 2*x - (2 y -z) + -w <= 0", "relu(x) + relu(1 - y) = (2 + w - z)/2", 0),
         ("x = y", "max(x, y) = 0", 1),
         ("x <= y <= z <= x", "max(x, y, z) = min(x, y, z)", 0),
         ("x <= y <= z <= x", "max(x, y, w) = min(x, y, z)", 1),
@@ -78,6 +79,13 @@ fn what_cannot_be_meant_gets_advice() {
         (on("", "x <= y <= z"), "one equation or inequality"),
         (on("abs(x) <= 1", "x = x"), "-1 <= x <= 1"),
         (on("'x, y >= 0'", "x = x"), "each condition in full"),
+        (on("'0 <= x, y <= 1'", "x = x"), "meant for both"),
+        (on("x <= 1 y <= 1", "x = x"), "another condition could begin"),
+        (on("0 <= x <= 1 -1 <= y <= 1", "x = 0"), "another condition could begin"),
+        (
+            "variables: [x, y]\nclaim: x = y\ndomain: |\n  - x <= 1\n  - y <= 1\n".to_owned(),
+            "another condition could begin",
+        ),
         (on("v >= 0", "x = x"), "unknown name `v`"),
         (on("", "x <= y") + "tolerance: 1", "equations"),
         (on("", "x = y") + "tolerance: -1", "negative"),
@@ -154,6 +162,15 @@ fn a_claim_that_fails_only_around_a_large_box_is_proved_on_it() {
     let bounds = (1..=13).map(|i| format!("0 <= x{i} <= 1")).join(", ");
     let claim = |top: &str| format!("variables: [{variables}]\ndomain: [{bounds}]\nclaim: max({variables}) <= {top}");
     assert_eq!([replayed_status(claim("1")), replayed_status(claim("1 - relu(min(x1 - 0.41, 0.42 - x1))"))], [0, 1]);
+    let with_a_kink_on_a_bound = claim("1").replace(&format!("max({variables}) <= 1"), "relu(x1 - 1) <= x1 + x2 + 1");
+    assert_eq!(replayed_status(with_a_kink_on_a_bound), 0);
+}
+
+#[test]
+fn the_simplex_around_a_box_does_not_depend_on_how_its_bounds_are_written() {
+    let variables = (1..=30).map(|i| format!("x{i}")).join(", ");
+    let bounds = (1..=30).map(|i| format!("0 <= x{i} <= {}", if i == 1 { "0.9999" } else { "1" })).join(", ");
+    assert_eq!(replayed_status(format!("variables: [{variables}]\ndomain: [{bounds}]\nclaim: x2 <= 30")), 0);
 }
 
 #[test]

@@ -66,10 +66,12 @@ fn a_group_that_cannot_be_read_is_refused() {
         ("['(1 2)(2 3)']", "stands twice"),
         ("[(1,2)]", "expected a cycle"),
         ("[[2, 1, 3, 4]]", "a generator in cycles"),
+        ("|\n  (1 2)\n  (3 4)", "start another"),
         ("dihedral", "`symmetric`"),
     ] {
         check(under(group, 4, "x1 = x1")).exits(2).says(cause);
     }
+    check(under("(12)", 12, "x1 = x1")).exits(2).says("one position or several");
     check("variables: [x]\nclaim: group_sum(x) = x").exits(2).says("needs a group");
     check("variables: [x]\nclaim: reflect(x) = -x").exits(2).says("takes a polytope");
 }

@@ -7,8 +7,10 @@ use super::observer::Observer;
 use super::rebuild::substituted;
 use crate::base::cone::{Cone, Sign};
 use crate::base::error::{Error, Result};
-use crate::base::int::{Int, ONE, ZERO, add_multiple, dot, negated, primitive};
+use crate::base::int::{Int, ZERO, add_multiple, dot, negated, primitive};
 use crate::base::monitor::Monitor;
+use crate::base::number::{Rational, cleared, common_denominator};
+use hashbrown::HashMap;
 use itertools::Itertools;
 use std::cmp::Ordering::Less;
 
@@ -127,16 +129,44 @@ pub fn has_many_corners(conditions: &[Form]) -> bool {
     conditions.len() > 24 && conditions[0].len() > 13
 }
 
-/// The conditions with one sum in place of all upper bounds on single variables. A box becomes a simplex around it.
-pub fn loosened(conditions: Vec<Form>, observer: &mut Observer) -> Result<Vec<Form>> {
-    let is_upper_bound =
-        |form: &Form| form[1..].iter().filter(|entry| !entry.is_zero()).exactly_one().is_ok_and(|entry| *entry < ZERO);
-    let mut sum = vec![ZERO; conditions[0].len()];
-    let (bounds, mut others): (Vec<Form>, Vec<Form>) = conditions.into_iter().unique().partition(is_upper_bound);
-    bounds.iter().for_each(|bound| add_multiple(&mut sum, &ONE, bound));
-    observer.infer_sum(&bounds.iter().map(|bound| (ONE, &bound[..])).collect_vec(), sum.clone())?;
-    others.push(primitive(sum));
-    Ok(others)
+/// A box becomes a simplex around it: one sum takes the place of the upper bounds on variables that have a
+/// lower bound too. Gives the new conditions, and the bounds that they lack.
+pub fn loosened(conditions: &[Form], observer: &mut Observer) -> Result<(Vec<Form>, Vec<Form>)> {
+    let lower_bounds: HashMap<usize, &Form> = conditions
+        .iter()
+        .filter_map(|form| Some((only_variable(form).filter(|&variable| form[variable] > ZERO)?, form)))
+        .collect();
+    let (mut kept, mut bounds, mut weights) = (Vec::new(), Vec::new(), Vec::new());
+    for form in conditions.iter().unique() {
+        let variable = only_variable(form).filter(|&variable| form[variable] < ZERO);
+        // Its value at the lower bound. Dividing by that makes the simplex as wide in each variable as the box, times their number.
+        let room = variable.and_then(|variable| {
+            let lower = lower_bounds.get(&variable)?;
+            let least = Rational::from_parts_signed(-lower[0].big(), lower[variable].big());
+            Some(least * form[variable].big() + form[0].big()).filter(|room| *room > Rational::ZERO)
+        });
+        match room {
+            Some(room) => {
+                bounds.push(form.clone());
+                weights.push(Rational::ONE / room);
+            }
+            None => kept.push(form.clone()),
+        }
+    }
+    let (whole, mut sum) = (common_denominator(&weights), vec![ZERO; conditions[0].len()]);
+    let summands = weights
+        .iter()
+        .zip(&bounds)
+        .map(|(weight, bound)| (Int::from(cleared(weight, &whole)), &bound[..]))
+        .collect_vec();
+    summands.iter().for_each(|(weight, bound)| add_multiple(&mut sum, weight, bound));
+    observer.infer_sum(&summands, sum.clone())?;
+    kept.push(primitive(sum));
+    Ok((kept, bounds))
+}
+
+fn only_variable(form: &[Int]) -> Option<usize> {
+    (1..form.len()).filter(|&variable| !form[variable].is_zero()).exactly_one().ok()
 }
 
 /// A point of the domain, from a guess. Only conditions that are broken on the way are taken up,

@@ -32,7 +32,7 @@ impl Tally {
 }
 
 pub enum Halt {
-    /// The goal fails at each of these points of the cone. There is at least one.
+    /// The goal fails at each of these points of the cone. There is none only if a loosened domain will not do.
     Fails(Vec<Vec<Int>>),
     /// An earlier case has halted, so this one is of no interest.
     Abandoned,

@@ -56,6 +56,8 @@ impl Aim {
 pub struct Prover<'a> {
     pub monitor: &'a Monitor,
     pub hints: &'a [Permutation],
+    /// Conditions of the domain that the cones were not cut by.
+    pub left_out: Vec<Vec<Int>>,
     /// The terms that a search for the peak may still split.
     pub work_left: AtomicUsize,
 }
@@ -88,7 +90,10 @@ impl Prover<'_> {
         }
         // On all of space, one argument can dominate another only by a constant.
         let is_simple = place.is_everywhere && goal.uses[0] == 0;
-        let goal = if is_simple { goal.clone() } else { simplified(goal, cone, observer, self.monitor)? };
+        let goal = match is_simple {
+            true => goal.clone(),
+            false => simplified(goal, cone, &self.left_out, observer, self.monitor)?.ok_or(Halt::Fails(Vec::new()))?,
+        };
         stacker::maybe_grow(128 << 10, 2 << 20, || self.prove_simplified(goal, cone, place, observer))
     }
 
@@ -113,7 +118,12 @@ impl Prover<'_> {
                 }
             }
         }
-        let may_fall_apart = place.is_fresh || (place.aim == Aim::Zero && (place.is_in_chain || goal.is_flat()));
+        let may_fall_apart = match place.aim {
+            Aim::Zero => place.is_fresh || place.is_in_chain || goal.is_flat(),
+            Aim::AtMostZero => place.is_fresh,
+            // A lemma would escape the bound on the work.
+            Aim::Peak => false,
+        };
         if !may_fall_apart || goal.live.len() < FEW_ATOMS {
             return self.split(&goal, forms_to_split_by(&goal, &goal.live, &[]), cone, place, observer);
         }

@@ -8,14 +8,24 @@ use super::rebuild::changed;
 use super::step::Step;
 use crate::base::cone::{Cone, Sign};
 use crate::base::error::Result;
-use crate::base::int::Int;
+use crate::base::int::{Int, primitive};
 use crate::base::monitor::Monitor;
+use itertools::iproduct;
 
-pub fn simplified(goal: &Goal, cone: &Cone, observer: &mut Observer, monitor: &Monitor) -> Result<Goal> {
+/// `None` if two arguments differ by one of the conditions that were left out of the cone. A replayer
+/// knows that condition, and would go on with another goal.
+pub fn simplified(
+    goal: &Goal,
+    cone: &Cone,
+    left_out: &[Vec<Int>],
+    observer: &mut Observer,
+    monitor: &Monitor,
+) -> Result<Option<Goal>> {
     let mut contest = Contest { cone, centre: cone.centre(), margin: Vec::new(), entrants: Vec::new() };
-    let mut has_dropped = false;
+    let (mut has_dropped, mut needs_more) = (false, false);
     let drop_dominated = |atoms: &Atoms, arguments: &mut Arguments| {
         if arguments.differ_by_forms(atoms.inputs()) {
+            needs_more |= !left_out.is_empty() && contest.has_margin_among(arguments, left_out);
             contest.hold(arguments, monitor)?;
             has_dropped |= arguments.kept.len() < contest.entrants.len();
             if observer.is_listening() {
@@ -28,7 +38,7 @@ pub fn simplified(goal: &Goal, cone: &Cone, observer: &mut Observer, monitor: &M
     if has_dropped {
         observer.step(Step::Simplify)?;
     }
-    Ok(goal)
+    Ok((!needs_more).then_some(goal))
 }
 
 /// Compares the arguments of one maximum after another on a cone.
@@ -80,6 +90,14 @@ impl Contest<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The forms are primitive bounds on single variables.
+    fn has_margin_among(&mut self, Arguments { rows, kept }: &Arguments, bounds: &[Vec<Int>]) -> bool {
+        iproduct!(kept, kept).any(|(&a, &b)| {
+            self.set_margin(rows, a, b);
+            self.margin.len() <= 2 && bounds.contains(&primitive(dense(&self.margin, self.centre.len())))
+        })
     }
 
     fn height(&mut self, rows: &Rows, a: usize, b: usize) -> Int {

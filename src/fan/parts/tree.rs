@@ -55,7 +55,8 @@ impl Tree<'_> {
         let Self { equation, normal, scaled, aim, monitor } = *self;
         let with_constant = |images: &Vec<usize>| std::iter::once(0).chain(images.iter().map(|i| i + 1)).collect();
         let hints: Vec<_> = equation.group.iter().flat_map(|group| &group.chain).map(with_constant).collect();
-        let prover = Prover { monitor, hints: &hints, work_left: MOST_WORK_FOR_A_PEAK.into() };
+        let mut prover =
+            Prover { monitor, hints: &hints, left_out: Vec::new(), work_left: MOST_WORK_FOR_A_PEAK.into() };
 
         let (mut conditions, mut cuts) = (normal.conditions.clone(), Vec::<Vec<Int>>::new());
         conditions.iter().for_each(|condition| observer.assume(condition));
@@ -64,7 +65,7 @@ impl Tree<'_> {
             cuts = prover.symmetric_cuts(&scaled.goal, &conditions, observer)?;
         }
         if extent == Extent::Loosened {
-            conditions = loosened(conditions, observer)?;
+            (conditions, prover.left_out) = loosened(&conditions, observer)?;
         }
         // The symmetric cuts come first, since they spare most of a box's corners.
         let symmetries = cuts.len() as u64;

@@ -210,7 +210,9 @@ impl<'a> Options<'a> {
                 self.nonnegative = Some(first);
             } else {
                 refuse_doubtful(source, line, &keyword)?;
-                self.skip(first, is_before_begin);
+                let has_numbers =
+                    words(line).nth(1).is_some() && words(line).skip(1).all(|word| word.parse::<usize>().is_ok());
+                self.skip(first, is_before_begin && !has_numbers);
             }
         }
         Ok(())
@@ -235,9 +237,12 @@ impl<'a> Options<'a> {
         Ok(())
     }
 
-    fn skip(&mut self, first: &'a str, is_before_begin: bool) {
+    fn skip(&mut self, first: &'a str, may_be_name: bool) {
         // lrs repeats the name each time that it starts, and an option's numbers may have lines of their own.
-        let is_name = is_before_begin && *self.name.get_or_insert(first) == first;
+        if may_be_name && self.representation.is_none() {
+            self.name.get_or_insert(first);
+        }
+        let is_name = may_be_name && self.name == Some(first);
         if !is_name
             && first.starts_with(char::is_alphabetic)
             && self.skipped.len() < NAMED
@@ -270,7 +275,9 @@ fn refuse_doubtful(source: Source, line: &str, keyword: &str) -> Read<()> {
     let remedy = match keyword {
         "nonnegative" if is_short => "put it on a line of its own before `begin`",
         "strict_inequality" => "a polytope is closed: leave it out",
-        _ if has_rows && nearest(keyword, &["linearity"]).is_some() => "did you mean `linearity`?",
+        _ if has_rows && nearest(keyword, &["linearity", "equality", "equalities", "equations"]).is_some() => {
+            "did you mean `linearity`?"
+        }
         _ if is_short && names_representation => "write `V-representation` or `H-representation` on a line of its own",
         _ => return Ok(()),
     };
