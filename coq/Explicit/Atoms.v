@@ -1,6 +1,6 @@
 (** The table of atoms, and the combination that stands for a maximum. *)
 From Coq Require Import Reals Lra Lia List ZArith FMapPositive.
-From Polycheck.Explicit Require Import Basics Vector Combination Index.
+From Polycheck.Explicit Require Import Basics Vector Combination Division Index.
 Import ListNotations.
 Local Open Scope R_scope.
 
@@ -147,32 +147,32 @@ Definition maximum (s : store) (arguments : list combination) : option (store * 
   | (least :: rest) as sorted =>
       let differences := map (fun a => minus a least) sorted in
       match common_divisor differences with
-      | Zpos g =>
-          try (s', (id, position)) <- atom_of_key s (map (divided g) differences) (fst (sparsest least rest));
+      | Npos g =>
+          try key <- divide_all g differences;
+          try (s', (id, position)) <- atom_of_key s key (fst (sparsest least rest));
           try b <- nth_error sorted position;
           Some (s', plus_atom b (Zpos g) id)
-      | _ => None
+      | N0 => None
       end
   end.
 
-Lemma largest_from_key x w least g sorted position b m n :
-  let differences := map (fun a => minus a least) sorted in
-  common_divisor differences = Zpos g -> nth_error sorted position = Some b ->
-  largest (value x w) sorted m -> largest (value x w) (less_member position (map (divided g) differences)) n ->
+Lemma largest_from_key x w least g sorted key position b m n :
+  divide_all g (map (fun a => minus a least) sorted) = Some key -> nth_error sorted position = Some b ->
+  largest (value x w) sorted m -> largest (value x w) (less_member position key) n ->
   value x w b + IZR (Zpos g) * n = m.
 Proof.
-  intros differences Eg Eb Hm Hn. assert (Hg := IZR_positive g).
-  assert (member : forall a, In a sorted ->
-    value x w (divided g (minus a least)) = (value x w a - value x w least) / IZR (Zpos g)).
-  { intros a Ha. rewrite <- value_minus, (value_divided x w g differences (minus a least)).
-    - field. lra.
-    - now rewrite Eg.
-    - now apply (in_map (fun a => minus a least)). }
-  unfold less_member, differences in Hn.
-  erewrite nth_error_nth, !map_map in Hn by (do 2 apply map_nth_error; exact Eb).
-  replace n with (- value x w b / IZR (Zpos g) + / IZR (Zpos g) * m); [field; lra|].
-  eapply largest_unique; [|exact Hn]. apply (largest_map (value x w)); auto using Rlt_le, Rinv_0_lt_compat.
-  intros a Ha. rewrite value_minus, !member by eauto using nth_error_In. field. lra.
+  intros values%(values_of_divide_all x w) Eb Hm Hn.
+  set (restored k := value x w least + IZR (Zpos g) * value x w k).
+  assert (same : map restored key = map (value x w) sorted).
+  { apply (f_equal (map (Rplus (value x w least)))) in values. rewrite !map_map in values.
+    unfold restored. rewrite values. apply map_ext. intros. rewrite value_minus. ring. }
+  apply (map_nth_error (value x w)) in Eb. rewrite <- same, nth_error_map in Eb.
+  destruct (nth_error key position) as [k|] eqn:Ek; [injection Eb as <-|easy].
+  unfold less_member in Hn. rewrite (nth_error_nth _ _ _ Ek) in Hn.
+  apply (largest_map _ (fun v => v) (fun c => restored k + IZR (Zpos g) * value x w c) (IZR (Zpos g)) (restored k)) in Hn;
+    auto using Rlt_le, IZR_positive.
+  apply (largest_unique _ _ _ _ Hn). revert Hm. apply largest_of_same_values.
+  rewrite <- same, !map_map. apply map_ext. intros. unfold restored. rewrite value_minus. ring.
 Qed.
 
 Theorem maximum_sound s arguments s' c :
@@ -182,8 +182,10 @@ Proof.
   unfold maximum. intros H. follow H as [|least [|second rest]] Esort.
   - injection H as <- <-. split; [apply extends_refl|]. intros x w m _ Hm%largest_sort.
     rewrite Esort in Hm. eauto using largest_unique, largest_single.
-  - follow H as [|g|] Eg. follow H as [[s1 [id position]]|] Eatom. follow H as [b|] Eb. injection H as <- <-.
-    apply atom_of_key_sound in Eatom as [? Hatom]; [|easy]. split; [easy|].
+  - follow H as [|g] Eg. follow H as [key|] Ekey. follow H as [[s1 [id position]]|] Eatom.
+    follow H as [b|] Eb. injection H as <- <-. apply atom_of_key_sound in Eatom as [? Hatom].
+    2: { intros ->. now apply (values_of_divide_all (fun _ => 0) (fun _ => 0)) in Ekey. }
+    split; [easy|].
     intros x w m Hw Hm%largest_sort. rewrite Esort in Hm. rewrite value_plus_atom.
     eapply largest_from_key; eauto.
 Qed.

@@ -31,6 +31,9 @@ Tactic Notation "follow" hyp(H) "as" simple_intropattern(outcome) ident(E) :=
   | match ?a with _ => _ end = _ => destruct a as outcome eqn:E; try discriminate H
   end.
 
+Lemma IZR_positive p : 0 < IZR (Zpos p).
+Proof. now apply IZR_lt. Qed.
+
 (** [m] is the largest value of a member of [l]. *)
 Definition largest {A} (value : A -> R) (l : list A) (m : R) : Prop :=
   (exists a, In a l /\ value a = m) /\ forall a, In a l -> value a <= m.

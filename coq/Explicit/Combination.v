@@ -1,6 +1,6 @@
 (** Combinations: a form plus whole multiples of atoms. *)
 From Coq Require Import Reals Lra Lia List ZArith.
-From Polycheck.Explicit Require Import Basics Vector.
+From Polycheck.Explicit Require Import Basics Rounds Vector.
 Import ListNotations.
 Local Open Scope R_scope.
 
@@ -62,39 +62,40 @@ Proof.
   destruct compare_combinations eqn:E; try easy. intros ->%IH. now apply compare_combinations_eq in E as ->.
 Qed.
 
-Fixpoint insert (c : combination) (l : list combination) : list combination :=
+Fixpoint merge (l : list combination) : list combination -> list combination :=
   match l with
-  | [] => [c]
-  | d :: rest => match compare_combinations c d with Lt => c :: l | Eq => l | Gt => d :: insert c rest end
+  | [] => fun m => m
+  | c :: l' =>
+      fix merge_with_l m :=
+        match m with
+        | [] => l
+        | d :: m' =>
+            match compare_combinations c d with
+            | Lt => c :: merge l' m
+            | Eq => c :: merge l' m'
+            | Gt => d :: merge_with_l m'
+            end
+        end
   end.
 
-(** Removes repeats too. Most lists come nearly sorted, which suits insertion. *)
-Definition sort (l : list combination) : list combination := fold_right insert [] l.
-
-Lemma insert_members a c l : In a (insert c l) <-> In a (c :: l).
+Lemma merge_members a l : forall m, In a (merge l m) <-> In a l \/ In a m.
 Proof.
-  induction l as [|d l IH]; simpl in *; [easy|]. destruct compare_combinations eqn:E; simpl; try tauto.
-  apply compare_combinations_eq in E as ->. tauto.
+  induction l as [|c l IHl]; [simpl; tauto|]. induction m as [|d m IHm]; [simpl; tauto|]. simpl in *.
+  destruct compare_combinations eqn:E; simpl; [apply compare_combinations_eq in E as ->|..].
+  - rewrite IHl. clear. tauto.
+  - rewrite IHl. clear. simpl. tauto.
+  - rewrite IHm. clear. tauto.
 Qed.
+
+(** Removes repeats too. *)
+Definition sort (l : list combination) : list combination := join_all merge [] (map (fun c => [c]) l).
 
 Lemma largest_sort (value : combination -> R) l m : largest value l m -> largest value (sort l) m.
 Proof.
-  apply largest_of_same_members. intros a. induction l; simpl; [easy|]. rewrite insert_members. simpl. tauto.
-Qed.
-
-(** ** Common divisors *)
-
-Definition common_divisor (l : list combination) : Z :=
-  fold_right (fun c g => content (atomic c) (content (linear c) g)) 0%Z l.
-
-Definition divided (g : positive) (c : combination) := Combination (divide g (linear c)) (divide g (atomic c)).
-
-Lemma value_divided x w g l c :
-  (Zpos g | common_divisor l)%Z -> In c l -> value x w c = IZR (Zpos g) * value x w (divided g c).
-Proof.
-  induction l as [|d l IH]; [easy|]. simpl.
-  intros [[? of_linear]%divisor_of_content of_atomic]%divisor_of_content [->|?]; [|auto].
-  unfold value; simpl. rewrite (dot_divide x g _ of_linear), (dot_divide w g _ of_atomic). ring.
+  apply largest_of_same_members. intros a.
+  enough (H : In a (sort l) <-> fold_right (fun part rest => In a part \/ rest) False (map (fun c => [c]) l)).
+  { rewrite H. clear H. induction l; simpl; tauto. }
+  apply (measure_of_join_all merge [] (In a) or False iff); try exact _; auto using merge_members; simpl; tauto.
 Qed.
 
 (** ** A combination that has only atoms below [bound] *)

@@ -1,6 +1,6 @@
 (** The numbered forms that are at least 0, and the rule [infer]. *)
 From Coq Require Import Reals Lra List ZArith FMapPositive.
-From Polycheck.Explicit Require Import Basics Vector Index.
+From Polycheck.Explicit Require Import Basics Vector Division Index.
 Import ListNotations.
 Local Open Scope R_scope.
 

@@ -1,7 +1,7 @@
 (** Hash tables that suggest where a form or a key may be found.
     Whoever asks checks the answer, so nothing is proved here, and nothing assumed of machine integers. *)
 From Coq Require Import List ZArith Uint63.
-From Polycheck.Explicit Require Import Vector Combination.
+From Polycheck.Explicit Require Import Vector Combination Division.
 Import ListNotations.
 Local Open Scope uint63_scope.
 

@@ -21,7 +21,8 @@ BINARIES = Path(os.environ.get("POLYCHECK_BIN", ROOT / "target" / "debug")).reso
 PROVED, REFUTED = 0, 1
 
 OF_THE_REALS = {"ClassicalDedekindReals.sig_forall_dec", "FunctionalExtensionality.functional_extensionality_dep"}
-MACHINE_INTEGERS = {f"PrimInt63.{name}" for name in "int add eqb land lsl lsr lxor mod mul sub".split()}
+OPERATIONS = ["add", "compare", "eqb", "land", "lsl", "lsr", "lxor", "mod", "mul", "sub", "tail0"]
+MACHINE_INTEGERS = {f"PrimInt63.{name}" for name in ["int", *OPERATIONS]}
 
 ABSOLUTE_VALUES = 'variables: [x, y]\nclaim: "abs(x) + abs(y) = max(abs(x + y), abs(x - y))"'
 BY_RELU = 'variables: [x, y]\nclaim: "3*max(x, y) = 3*relu(x - y) + 3*y"'
@@ -194,6 +195,14 @@ class WithOneChecker(Case):
                 self.assertEqual(log.count("\ncompare "), 2)
                 self.assertIn("Definition h1_1 := Rmax (x - y) 0.", statement_of(source))
                 self.assert_accepted(source)
+
+    def test_long_numbers(self) -> None:
+        """Keys are found again only if common divisors of several machine words come out right."""
+        a, b, c = "(3^90*x + 2^70*5^40*y)", "(7^50*y - 2^130*z)", "(11^45*z + 1)"
+        identity = f"2*max({a}, {b}, {c}) - 2*min({a}, {b}, {c}) - abs(13^40*({a} - {b}))/13^40 - abs({b} - {c})"
+        source, log = self.polycheck(f'variables: [x, y, z]\nclaim: "{identity} = abs(6^80*({c} - {a}))/6^80"')
+        self.assertIn("\nsplit ", log)
+        self.assert_accepted(source)
 
     def test_shared_terms_are_never_written_out(self) -> None:
         """Written out, the last of these would have 2^60 parts."""

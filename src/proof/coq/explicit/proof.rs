@@ -41,8 +41,8 @@ pub fn write_proof(statement: &Statement, inside: &[Rational], out: &mut dyn Wri
     let variables = variables(statement).join(" ");
     let no_domain = if statement.conditions.is_empty() { " I" } else { "" };
     write_wrapped(2, &format!("intros {variables}."), out)?;
-    let proof = format!("accepts_sound _ _ (entry (values {variables})) accepted (eq_refl 1) (tie {variables})");
-    write_wrapped(2, &format!("exact ({proof}{no_domain})."), out)?;
+    let soundness = format!("accepts_sound the_problem (decode_trees Data.hints) (entry (values {variables}))");
+    write_wrapped(2, &format!("exact ({soundness} accepted (@eq_refl R 1) (tie {variables}){no_domain})."), out)?;
     Ok(writeln!(out, "Qed.")?)
 }
 
@@ -106,7 +106,7 @@ fn write_tie(statement: &Statement, out: &mut dyn Write, monitor: &Monitor) -> R
     writeln!(out)?;
     write_wrapped(
         0,
-        &format!("Lemma tie {variables} : obeys (entry (values {variables})) (defined the_problem)."),
+        &format!("Lemma tie ({variables} : R) : obeys (entry (values {variables})) (defined the_problem)."),
         out,
     )?;
     Ok(writeln!(out, "Proof. exact eq_refl. Qed.\n")?)

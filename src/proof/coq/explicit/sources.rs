@@ -17,10 +17,13 @@ const SUPPORT: Source = source!("Support");
 const EXAMPLES: Source = source!("SupportExamples");
 
 /// Each comes after those that it imports.
-const CHECKER: [Source; 19] = [
+const CHECKER: [Source; 22] = [
     source!("Basics"),
+    source!("Rounds"),
     source!("Vector"),
     source!("Combination"),
+    source!("Gcd"),
+    source!("Division"),
     source!("Index"),
     source!("Atoms"),
     source!("Rebuild"),
