@@ -1,6 +1,6 @@
 (** Rational multiples of combinations. Denominators stay outside, so that the rules work on integers. *)
 From Coq Require Import Reals Lra List ZArith QArith Qreals.
-From Polycheck.Explicit Require Import Basics Vector Combination Atoms.
+From Polycheck.Explicit Require Import Basics Vector Combination Division Atoms.
 Import ListNotations.
 Local Open Scope R_scope.
 
@@ -30,14 +30,23 @@ Proof.
   exists (Zpos a). rewrite Ea, Eb, !Pos2Z.inj_mul. ring.
 Qed.
 
+(** [quotient] is much the faster on the denominators of floating-point numbers. *)
+Definition cofactor (d e : positive) : Z := match quotient d e with Some q => Zpos q | None => Zpos d / Zpos e end.
+
+Lemma cofactor_is_division d e : cofactor d e = (Zpos d / Zpos e)%Z.
+Proof.
+  unfold cofactor. destruct quotient eqn:E; [|easy]. apply quotient_exact in E as ->.
+  now rewrite Pos2Z.inj_mul, Z.mul_comm, Z.div_mul.
+Qed.
+
 Definition numerator (d : positive) (m : multiple) : combination :=
-  times (Qnum (fst m) * (Zpos d / Zpos (Qden (fst m)))) (snd m).
+  times (Qnum (fst m) * cofactor d (Qden (fst m))) (snd m).
 
 Lemma value_numerator x w l m :
   In m l -> value x w (numerator (common_denominator l) m) = IZR (Zpos (common_denominator l)) * worth x w m.
 Proof.
   intros [k E]%common_denominator_divisible. unfold numerator, worth, Q2R.
-  rewrite value_times, E, Z.div_mul, !mult_IZR by easy. field. apply Rgt_not_eq, IZR_positive.
+  rewrite value_times, cofactor_is_division, E, Z.div_mul, !mult_IZR by easy. field. apply Rgt_not_eq, IZR_positive.
 Qed.
 
 Definition total (l : list multiple) : multiple :=
