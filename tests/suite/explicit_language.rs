@@ -54,7 +54,7 @@ fn errors_point_at_the_character() {
         (functions("x @2 = x"), "operator"),
         (functions("0@,5 x = x"), "0.5"),
         (functions("@2e+1 = x"), "one number, or a multiple of `e`"),
-        (functions("x @<= y"), "max(a, b) = b"),
+        (functions("x @< y"), "strict inequality"),
         (functions("x = y @= x1"), "the end"),
         (functions("x = (y + @1"), "`)`"),
         (functions("@relu(x, y) = x"), "one argument"),
@@ -98,7 +98,7 @@ fn the_cost_follows_the_cones() {
     let variables: Vec<String> = (0..40).map(|i| format!("x{i}")).collect();
     let (all, reversed) = (variables.join(","), itertools::join(variables.iter().rev(), ","));
     let simplex = format!("variables: [{all}]\nclaim: max({all}) = max({reversed})");
-    assert_eq!(piped(&["-", "--json"], &simplex).exits(0).json()["cones"], 40);
+    assert_eq!(piped(&["-", "--json", "--plain"], &simplex).exits(0).json()["cones"], 40);
     assert_eq!(replayed_status(simplex), 0);
 }
 
