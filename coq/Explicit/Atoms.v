@@ -169,8 +169,8 @@ Proof.
   apply (map_nth_error (value x w)) in Eb. rewrite <- same, nth_error_map in Eb.
   destruct (nth_error key position) as [k|] eqn:Ek; [injection Eb as <-|easy].
   unfold less_member in Hn. rewrite (nth_error_nth _ _ _ Ek) in Hn.
-  apply (largest_map _ (fun v => v) (fun c => restored k + IZR (Zpos g) * value x w c) (IZR (Zpos g)) (restored k)) in Hn;
-    auto using Rlt_le, IZR_positive.
+  apply (largest_map _ (fun v => v) (fun c => restored k + IZR (Zpos g) * value x w c) (IZR (Zpos g)) (restored k))
+    in Hn; auto using Rlt_le, IZR_positive.
   apply (largest_unique _ _ _ _ Hn). revert Hm. apply largest_of_same_values.
   rewrite <- same, !map_map. apply map_ext. intros. unfold restored. rewrite value_minus. ring.
 Qed.

@@ -40,7 +40,8 @@ Definition maximum_of (l : list expression) : expression :=
 
 Lemma maximum_of_bounds x l e : In e l -> meaning x e <= meaning x (maximum_of l).
 Proof.
-  destruct l as [|first rest]; [easy|]. change (meaning x (maximum_of _)) with (max_meaning x (arguments_from first rest)).
+  destruct l as [|first rest]; [easy|].
+  change (meaning x (maximum_of _)) with (max_meaning x (arguments_from first rest)).
   revert first. induction rest as [|second rest IH]; intros first [->|H]; try easy.
   - apply Rle_refl.
   - apply Rmax_l.
@@ -68,8 +69,9 @@ Proof.
   - specialize (H _ (or_introl eq_refl)). apply (maximum_of_bounds x) in excess. cbn [meaning] in excess. lra.
   - specialize (H _ (or_introl eq_refl)). apply (maximum_of_bounds x) in shortfall. cbn [meaning] in shortfall. lra.
   - specialize (H _ (or_introl eq_refl)).
-    generalize (maximum_of_bounds x _ _ (in_or_app _ (map (fun '(a, b) => Minus b a) (comparisons p)) _ (or_introl excess))).
-    generalize (maximum_of_bounds x _ _ (in_or_app (map (fun '(a, b) => Minus a b) (comparisons p)) _ _ (or_intror shortfall))).
+    set (all := _ ++ _) in H.
+    generalize (maximum_of_bounds x all _ (in_or_app _ _ _ (or_introl excess))).
+    generalize (maximum_of_bounds x all _ (in_or_app _ _ _ (or_intror shortfall))).
     cbn [meaning] in *. intros. apply Rabs_le. lra.
 Qed.
 

@@ -71,7 +71,8 @@ Section Evaluate.
       intros result; cbn [evaluate evaluate_best meaning max_meaning min_meaning];
       try solve [auto | apply IHe]; try split; intros H.
     all: repeat match type of H with match ?a with _ => _ end = _ => destruct a eqn:?; [|easy] end.
-    all: apply (f_equal (fun o => match o with Some q => q | None => result end)) in H; cbv beta iota in H; subst result.
+    all: apply (f_equal (fun o => match o with Some q => q | None => result end)) in H.
+    all: cbv beta iota in H; subst result.
     all: rewrite ?Q2R_Qred, ?Q2R_larger, ?Q2R_smaller, ?Q2R_mult, ?Q2R_minus, ?Q2R_plus, ?Q2R_opp.
     all: rewrite ?real_Q2R, ?Rabs_as_Rmax; repeat f_equal; auto; now apply IHe0.
   Qed.
@@ -113,7 +114,8 @@ Definition values_at (point : definitions) (p : problem) := evaluate_all (Both p
 
 Lemma values_at_sound x point p : obeys x point -> obeys x (defined p) -> right_values (values_at point p) x.
 Proof.
-  intros. unfold values_at; simpl. do 2 (apply evaluate_all_sound; [easy|]). intros id q. now rewrite PositiveMap.gempty.
+  intros. unfold values_at; simpl. do 2 (apply evaluate_all_sound; [easy|]).
+  intros id q. now rewrite PositiveMap.gempty.
 Qed.
 
 Definition is_inside (p : problem) (point : definitions) : bool :=

@@ -86,7 +86,8 @@ Section Collect.
     intros IH k s summands s' result H. cbn [collect] in H. follow H as [[s1 inside]|] E.
     apply (add_greatest_sound _ _ _ _ _ _ _ _ H). apply (yields_weaken _ _ _ _ (IH _ _ _ _ _ E)).
     intros x w sum. rewrite <- worth_total, Q2R_whole in sum. cbn [sum_of fold_right] in sum.
-    replace (meaning x (Absolute e)) with (Rmax (worth x w (total inside)) (worth x w (multiplied (-1) (total inside)))).
+    replace (meaning x (Absolute e))
+      with (Rmax (worth x w (total inside)) (worth x w (multiplied (-1) (total inside)))).
     - apply largest_cons, largest_single.
     - rewrite worth_multiplied, Q2R_whole. cbn [meaning]. unfold Rmax, Rabs. destruct Rle_dec, Rcase_abs; lra.
   Qed.
@@ -117,12 +118,14 @@ Section Collect.
     induction e using expression_mutual with (P0 := collects_arguments);
       auto using collects_absolute, collects_last, collects_more;
       intros k s summands s' result H; cbn [collect meaning] in *.
-    - injection H as <- <-. apply yields_now. intros x w [_ F]. cbn [sum_of fold_right]. now rewrite worth_multiplied, F.
+    - injection H as <- <-. apply yields_now. intros x w [_ F].
+      cbn [sum_of fold_right]. now rewrite worth_multiplied, F.
     - injection H as <- <-. apply yields_now. intros x w [one _]. cbn [sum_of fold_right].
       rewrite worth_multiplied, real_Q2R. unfold worth at 1, value, sum_of; simpl. rewrite one. ring.
     - apply (yields_weaken _ _ _ _ (IHe _ _ _ _ _ H)). intros x w ->. rewrite Q2R_mult, real_Q2R. ring.
     - apply (yields_weaken _ _ _ _ (IHe _ _ _ _ _ H)). intros x w ->. rewrite Q2R_opp. ring.
-    - follow H as [[s1 more]|] E. eapply yields_then; [eapply IHe1, E|eapply IHe2, H|]. intros x w first ->. rewrite first. ring.
+    - follow H as [[s1 more]|] E. eapply yields_then; [eapply IHe1, E|eapply IHe2, H|].
+      intros x w first ->. rewrite first. ring.
     - follow H as [[s1 more]|] E. eapply yields_then; [eapply IHe1, E|eapply IHe2, H|].
       intros x w first ->. rewrite first. rewrite Q2R_opp. ring.
     - fold collect_arguments in H. destruct collect_arguments as [[s1 found]|] eqn:E; [|easy].

@@ -108,7 +108,8 @@ Proof.
   rewrite <- same by easy. now apply (IH a s' cs goal' (stays_consistent _ _ E Hs)).
 Qed.
 
-Lemma lemma_is_sound nodes e proof rest : sound_tree proof -> sound_tree rest -> sound_tree (Vanishes nodes e proof rest).
+Lemma lemma_is_sound nodes e proof rest :
+  sound_tree proof -> sound_tree rest -> sound_tree (Vanishes nodes e proof rest).
 Proof.
   intros IHproof IHrest a s cs [k c] Hs H. apply (replacing_is_sound rest _ _ _ _ _ IHrest Hs H). clear H.
   intros s' goal' H. follow H as [[s1 named]|] E1. follow H as [[s2 m]|] E2. follow H as [|] proved.
