@@ -29,6 +29,14 @@ impl Relation {
         self.excess(values) <= Rational::ZERO
     }
 
+    /// The claim about these sides, in words.
+    pub fn between(&self, Sides { left, right }: &Sides<String>) -> String {
+        match self {
+            Self::Within(tolerance) => format!("{left} = {right}, to within {tolerance}"),
+            _ => format!("{left} {} {right}", self.sign()),
+        }
+    }
+
     /// What stands between the sides.
     pub fn sign(&self) -> &'static str {
         match self {

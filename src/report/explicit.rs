@@ -3,10 +3,10 @@
 use super::{Line, Table};
 use crate::base::number::{Natural, Rational};
 use crate::base::words::{counted, grouped, shortened, tuple};
+use crate::claim::Counterexample;
 use crate::claim::equation::{Equation, Subject};
 use crate::claim::expression::{Id, Node};
 use crate::claim::relation::Relation;
-use crate::claim::{Counterexample, Sides};
 use crate::decision::ExplicitDecision;
 use crate::fan::{Check, Tally};
 use dashu_base::Abs;
@@ -80,11 +80,7 @@ fn rules(tally: &Tally) -> Option<Line> {
 }
 
 pub fn claim(equation: &Equation, longest_side: usize) -> String {
-    let Sides { left, right } = equation.written.map(|side| shortened(side, longest_side));
-    match &equation.relation {
-        Relation::Within(tolerance) => format!("{left} = {right}, to within {tolerance}"),
-        relation => format!("{left} {} {right}", relation.sign()),
-    }
+    equation.relation.between(&equation.written.map(|side| shortened(side, longest_side)))
 }
 
 /// What the counterexample shows, beyond its two values.

@@ -71,7 +71,9 @@ pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &
     sources.extend(gives_network.then_some(NETWORK));
 
     let verdict = if point.is_some() { "false" } else { "true" };
-    writeln!(out, "(* Written by polycheck. coqc checks that [statement], which follows the terms, is {verdict}. *)")?;
+    writeln!(out, "(* Written by polycheck. coqc checks that [statement], which follows the terms, is {verdict}.")?;
+    let theorems = if gives_network { "theorem, and the corollary [network]," } else { "theorem" };
+    writeln!(out, "   Only the text up to [statement] and the {theorems} in the last lines have to be read. *)")?;
     write_words(claim, out)?;
     for source in sources.iter().flat_map(|sources| sources.definitions) {
         inline(source, out)?;

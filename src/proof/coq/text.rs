@@ -12,14 +12,14 @@ pub fn inline(source: &str, out: &mut dyn Write) -> Result<()> {
     Ok(writeln!(out)?)
 }
 
-/// The claim's name and source, as a comment each.
+/// The claim's name and source, and the notes on its reading, as a comment each.
 pub fn write_words(claim: &Claim, out: &mut dyn Write) -> Result<()> {
     for (key, words) in claim.words() {
         if let Some(words) = words {
             writeln!(out, "(* {key}: {} *)", commented(words))?;
         }
     }
-    Ok(())
+    Ok(claim.notes.iter().try_for_each(|note| writeln!(out, "(* note: {} *)", commented(note)))?)
 }
 
 /// One line that can stand between `(* ` and ` *)`. Coq nests comments, and reads strings inside them.

@@ -43,7 +43,9 @@ pub fn read(text: &str, numbers: &Numbers, monitor: &Monitor) -> Result<Polytope
         )),
         Polyhedron::Bounded { vertices } => {
             let count = counted(vertices.len(), "vertex");
-            notes.push(format!("{count} computed exactly from {conditions}; a proof log starts from the vertices"));
+            notes.push(format!(
+                "{count} computed exactly from {conditions}; a log or a theorem starts from the vertices"
+            ));
             Ok(Polytope::hull(vertices, format!("the polytope of {conditions}"), notes))
         }
     }

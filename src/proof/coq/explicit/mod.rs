@@ -12,10 +12,12 @@ mod statement;
 mod syntax;
 mod terms;
 
-use super::text::write_words;
+use super::text::{commented, write_words};
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
+use crate::base::words::shortened;
 use crate::claim::Claim;
+use crate::claim::equation::{Equation, Subject};
 use crate::decision::Decision;
 use statement::Statement;
 use std::io::Write;
@@ -28,8 +30,10 @@ pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &
 
     writeln!(out, "(* Written by polycheck. `coqc` checks it, with nothing but Coq's standard library.")?;
     writeln!(out, "   The last lines prove `{theorem} : {negation}Claim.statement`.")?;
-    writeln!(out, "   Only they and the module Claim have to be read. *)")?;
+    let modules = if statement.is_about_polytopes() { "modules Support and Claim" } else { "module Claim" };
+    writeln!(out, "   Only they and the {modules} have to be read. *)")?;
     write_words(claim, out)?;
+    write_origin(explicit.equation, out)?;
     statement.write(out, monitor)?;
 
     writeln!(out, "\n(* The statement ends here. What follows is the proof, in modules that stay closed. *)")?;
@@ -47,4 +51,25 @@ pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &
 
     writeln!(out, "Theorem {theorem} : {negation}Claim.statement.")?;
     Ok(writeln!(out, "Proof. exact Verification.verdict. Qed.\n\nPrint Assumptions {theorem}.")?)
+}
+
+/// The claim as its author wrote it, and how the statement came from that.
+fn write_origin(equation: &Equation, out: &mut dyn Write) -> Result<()> {
+    let sides = equation.written.map(|side| shortened(side, 500));
+    writeln!(out, "(* claim: {} *)", commented(&equation.relation.between(&sides)))?;
+    if !equation.domain.is_empty() {
+        writeln!(out, "(* domain: {} *)", commented(&shortened(&equation.written_domain, 500)))?;
+    }
+    writeln!(
+        out,
+        "(* Coq does not check how polycheck read this. Equal terms are one term, unused ones are left out, and"
+    )?;
+    writeln!(out, "   constants, zonotopes, reflections and sums over a group are written out. *)")?;
+    if equation.subject == Subject::Network {
+        writeln!(
+            out,
+            "(* h2_5 is the fifth different ReLU at depth 2, of both sides together, and need not be a file's fifth row. *)"
+        )?;
+    }
+    Ok(())
 }

@@ -8,8 +8,6 @@ use itertools::Itertools;
 use std::io::Write;
 
 const COLUMNS: usize = 116;
-/// From this column on, a line ends where a summand does.
-const NEARLY_FULL: usize = 84;
 
 /// How firmly a term holds together without brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -86,22 +84,39 @@ fn binding_of(number: &Rational) -> Binding {
     if number.is_int() && !is_negative(number) { Binding::Word } else { Binding::Product }
 }
 
-/// Breaks a long sentence at spaces, and indents its later lines further.
+/// Breaks a long sentence between its summands, or within one that no line can hold. Later lines are indented further.
 pub fn write_wrapped(indent: usize, sentence: &str, out: &mut dyn Write) -> Result<()> {
     let mut column = 0;
-    for word in sentence.split(' ') {
-        let ends_summand = column >= NEARLY_FULL && matches!(word, "+" | "-");
-        let gap = match column {
-            0 => indent,
-            _ if column + word.len() < COLUMNS && !ends_summand => 1,
-            _ => {
-                writeln!(out)?;
-                column = 0;
-                indent + 4
-            }
-        };
-        write!(out, "{:gap$}{word}", "")?;
-        column += gap + word.len();
+    for summand in summands(sentence) {
+        for (position, word) in summand.iter().enumerate() {
+            let needed = if position == 0 { summand.iter().map(|word| word.len() + 1).sum() } else { word.len() + 1 };
+            let gap = match column {
+                0 => indent,
+                _ if column + needed <= COLUMNS => 1,
+                _ => {
+                    writeln!(out)?;
+                    column = 0;
+                    indent + if position == 0 { 4 } else { 8 }
+                }
+            };
+            write!(out, "{:gap$}{word}", "")?;
+            column += gap + word.len();
+        }
     }
     Ok(writeln!(out)?)
+}
+
+/// The words, parted before each sign or relation that stands outside all brackets.
+fn summands(sentence: &str) -> Vec<Vec<&str>> {
+    let (mut summands, mut words, mut depth) = (Vec::new(), Vec::new(), 0);
+    for word in sentence.split(' ') {
+        if depth == 0 && matches!(word, "+" | "-" | "=" | "<=" | ">=") {
+            summands.push(std::mem::take(&mut words));
+        }
+        depth += word.matches(['(', '[']).count();
+        depth -= word.matches([')', ']']).count();
+        words.push(word);
+    }
+    summands.push(words);
+    summands
 }
