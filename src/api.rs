@@ -7,7 +7,8 @@ use crate::base::number::Rational;
 use crate::claim::{self, Sides};
 use crate::decision::{Decision, Wanted};
 use crate::read::{self, Context, Overrides, number::Numbers};
-use crate::system::{self, column::Rows, solve::Outcome};
+use crate::solver::{self, Outcome};
+use crate::system::{self, column::Rows};
 use crate::write::{self, Format};
 use std::fmt;
 use std::io::{BufWriter, Write};
@@ -233,8 +234,9 @@ pub fn solve(n: usize, degree: usize, rows: Rows, monitor: &Monitor) -> Result<S
             format!("they go from 1 to {COORDINATES} and to {DEGREE}"),
         ));
     }
-    Ok(match system::solve::solve(n, Some(degree), rows, system::DEFAULT_EFFORT, monitor)?.outcome {
-        Outcome::Found(certificate) => Solution::Found(Box::new(Claim(claim::Statement::Orbit(certificate).into()))),
+    Ok(match solver::solve(n, Some(degree), rows, solver::DEFAULT_EFFORT, monitor)?.outcome {
+        Outcome::Found(solver::Found { stopped: Some(reason), .. }) => return Err(Error::Stopped(reason)),
+        Outcome::Found(found) => Solution::Found(Box::new(Claim(claim::Statement::Orbit(found.certificate).into()))),
         Outcome::NoSolution(dual) => {
             Solution::Impossible(dual.into_iter().map(|(row, entry)| (row as usize, Number(entry.into()))).collect())
         }

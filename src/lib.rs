@@ -29,6 +29,8 @@ mod proof;
 
 mod system;
 
+mod solver;
+
 mod write;
 
 mod report;

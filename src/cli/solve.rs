@@ -2,19 +2,19 @@
 
 use super::args::{Common, ReadingArgs, SolveArgs};
 use super::output::{Output, Outputs, ending};
+use super::supervisor::Watch;
 use super::{Status, input, print_beside, run_job};
 use crate::base::error::{Error, Result, cross_check};
 use crate::base::monitor::Monitor;
-use crate::base::number::{Integer, common_denominator};
+use crate::base::number::{Integer, Natural, common_denominator};
 use crate::base::words::{counted, grouped};
-use crate::claim::certificate::Certificate;
 use crate::claim::{Claim, Statement};
 use crate::decision::{Decision, Wanted};
 use crate::proof;
 use crate::report::{self, Line, text};
+use crate::solver::{self, Found, Outcome, Solved};
 use crate::system::column::Rows;
 use crate::system::export;
-use crate::system::solve::{self, Outcome, Solved};
 use crate::write::{self, Format};
 use serde_json::{Value, json};
 
@@ -46,7 +46,7 @@ pub fn solve(args: &SolveArgs, common: &Common) -> Status {
             certificate,
             log,
         };
-        let is_found = job.run(watch.monitor)?;
+        let is_found = job.run(watch)?;
         watch.end();
         job.certificate.into_iter().filter(|_| is_found).chain(job.log).try_for_each(Output::commit)?;
         job.report["verdict"] = report::json::verdict(is_found).into();
@@ -66,7 +66,8 @@ pub fn solve(args: &SolveArgs, common: &Common) -> Status {
 }
 
 impl Job<'_> {
-    fn run(&mut self, monitor: &Monitor) -> Result<bool> {
+    fn run(&mut self, watch: &mut Watch) -> Result<bool> {
+        let monitor = watch.monitor;
         let SolveArgs { n, k, rows, effort, from, .. } = self.args;
         if let Some(path) = from {
             let given = input::claim(path, &ReadingArgs::default(), monitor)?;
@@ -77,37 +78,37 @@ impl Job<'_> {
                 given.source.as_ref().map(|source| format!("{source}; ")).unwrap_or_default()
             );
             return self
-                .found(solve::shorten(long, *rows, *effort, monitor)?, given.name, source, monitor)
+                .found(solver::shorten(long, *rows, *effort, monitor)?, given.name, source, watch)
                 .map(|()| true);
         }
         let n = n.expect("the command line asks for -n or --from").into();
         let Solved { degree, orbits, rows: count, outcome } =
-            solve::solve(n, k.map(usize::from), *rows, *effort, monitor)?;
-        self.lines.push((
-            "system",
-            format!("n = {n}, k = {degree}: {} and {}, on {rows}", counted(orbits, "orbit"), counted(count, "row")),
-        ));
-        [("n", n), ("k", degree), ("orbits", orbits), ("rows", count)]
-            .into_iter()
-            .for_each(|(key, value)| self.report[key] = value.into());
+            solver::solve(n, k.map(usize::from), *rows, *effort, monitor)?;
+        let size = format!("{} and {}", counted_exactly(&orbits, "orbit"), counted_exactly(&count, "row"));
+        self.lines.push(("system", format!("n = {n}, k = {degree}: {size}, on {rows}")));
+        (self.report["n"], self.report["k"]) = (n.into(), degree.into());
+        (self.report["orbits"], self.report["rows"]) = (number_or_text(&orbits), number_or_text(&count));
         match outcome {
-            Outcome::Found(certificate) => {
+            Outcome::Found(found) => {
                 let source = format!("polycheck solve -n {n} -k {degree} --rows {rows} --effort {effort}");
-                self.found(certificate, Some(format!("MAX{n}")), source, monitor).map(|()| true)
+                self.found(found, Some(format!("MAX{n}")), source, watch).map(|()| true)
             }
             Outcome::NoSolution(dual) => {
+                let count = count.try_into().expect("a dual vector's rows have been listed");
                 self.none(&dual, count, &format!("n = {n}, k = {degree}, rows: {rows}")).map(|()| false)
             }
         }
     }
 
-    fn found(
-        &mut self,
-        certificate: Certificate,
-        name: Option<String>,
-        source: String,
-        monitor: &Monitor,
-    ) -> Result<()> {
+    fn found(&mut self, found: Found, name: Option<String>, mut source: String, watch: &mut Watch) -> Result<()> {
+        // A limit must not cost the user a certificate that has been proved.
+        watch.end();
+        let (Found { certificate, stopped }, monitor) = (found, &Monitor::new());
+        if let Some(reason) = stopped {
+            self.lines.push(("stopped", format!("{reason}; this is the best certificate so far")));
+            self.report["stopped"] = reason.into();
+            source += ", stopped early";
+        }
         let denominator = common_denominator(certificate.terms.iter().map(|term| &term.coefficient));
         (self.report["terms"], self.report["denominator"]) =
             (certificate.terms.len().into(), denominator.to_string().into());
@@ -154,4 +155,13 @@ impl Job<'_> {
             .iter_mut()
             .try_for_each(|log| log.fill(|out| export::vector(rows, dual, &format!("a dual vector for {system}"), out)))
     }
+}
+
+fn counted_exactly(count: &Natural, noun: &str) -> String {
+    usize::try_from(count).map_or_else(|_| format!("{} {noun}s", grouped(count)), |count| counted(count, noun))
+}
+
+/// JSON's numbers are not read reliably past 64 bits.
+fn number_or_text(count: &Natural) -> Value {
+    u64::try_from(count).map_or_else(|_| count.to_string().into(), Value::from)
 }

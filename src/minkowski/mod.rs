@@ -12,7 +12,7 @@ mod rays;
 pub mod relabel;
 pub mod sums;
 pub mod support;
-mod sweep;
+pub mod sweep;
 pub mod vertices;
 pub mod walk;
 pub mod wall;

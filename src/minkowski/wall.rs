@@ -39,6 +39,11 @@ impl Wall {
         &self.0
     }
 
+    /// The sum of the entries' sizes. An atom of degree `k` has no wall larger than `2 k`.
+    pub fn size(&self) -> usize {
+        self.0.iter().map(|entry| usize::from(entry.unsigned_abs())).sum()
+    }
+
     /// `w.r_1` to `w.r_n`.
     #[inline]
     pub fn on_rays(&self) -> Word {

@@ -16,16 +16,20 @@ type Complexity = (usize, usize, usize, Reverse<usize>);
 fn complexity(pattern: &Pattern, rows: Rows) -> Complexity {
     let [left, right] = without_common_pairs(pattern);
     let counted = if rows == Rows::Walls { [&left[..], &right].concat() } else { pattern.pairs().to_vec() };
-    let mut trees: [u8; COORDINATES] = std::array::from_fn(|letter| letter as u8);
-    let closes_a_cycle = |pair: &&Pair| {
+    let loops = counted.iter().filter(|[a, b]| a == b).count();
+    let letters = counted.iter().flatten().fold(0u16, |set, letter| set | 1 << letter).count_ones();
+    (loops, cycles(&counted), left.len(), Reverse(letters as usize))
+}
+
+/// The pairs that close a cycle. A loop and a repeat do.
+pub fn cycles(pairs: &[Pair]) -> usize {
+    let (mut trees, mut count): ([u8; COORDINATES], _) = (std::array::from_fn(|letter| letter as u8), 0);
+    for pair in pairs {
         let [a, b] = pair.map(|letter| trees[usize::from(letter)]);
         trees = trees.map(|tree| if tree == a { b } else { tree });
-        a == b
-    };
-    let (loops, cycles) =
-        (counted.iter().filter(|[a, b]| a == b).count(), counted.iter().filter(closes_a_cycle).count());
-    let letters = counted.iter().flatten().fold(0u16, |set, letter| set | 1 << letter).count_ones();
-    (loops, cycles, left.len(), Reverse(letters as usize))
+        count += usize::from(a == b);
+    }
+    count
 }
 
 /// The two sides, less the pairs that both have.

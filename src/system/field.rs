@@ -48,6 +48,12 @@ impl Field {
         self.reduce(u64::from(a) * u64::from(b))
     }
 
+    /// `sum + a * b`.
+    #[inline]
+    pub fn add_product(self, sum: u32, a: u32, b: u32) -> u32 {
+        self.reduce(u64::from(sum) + u64::from(a) * u64::from(b))
+    }
+
     pub fn invert(self, a: u32) -> u32 {
         (0..31).rev().fold(1, |power, bit| {
             self.multiply(self.multiply(power, power), if (self.prime - 2) >> bit & 1 == 1 { a } else { 1 })
@@ -70,6 +76,35 @@ impl Field {
         let scaled = ((u64::from(factor) << 32) / u64::from(self.prime)) as u32;
         add_multiple(sum, other, factor, scaled, self.prime);
     }
+
+    /// `sum += factor * other` for many others, at a fraction of the cost of adding them one by one.
+    pub fn add_multiples(self, sum: &mut Tile, others: &[(u32, &Tile)]) {
+        let wide = add_products(sum, others, ((1 << 32) % u64::from(self.prime)) as u32);
+        *sum = wide.map(|entry| self.reduce(entry));
+    }
+}
+
+/// Entries of a vector that are worked on together.
+pub const TILE: usize = 64;
+pub type Tile = [u32; TILE];
+
+/// Sums that are right modulo the prime, where `wrap = 2^32` modulo the prime. Folding the high half
+/// down leaves less than `2^32 (wrap + 1)`, and four more products fit if the prime is small or a little
+/// below 2.1 billion, as those of `Field::all` are.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+fn add_products(start: &Tile, others: &[(u32, &Tile)], wrap: u32) -> [u64; TILE] {
+    let times = |a: u32, b: u32| u64::from(a).wrapping_mul(b.into());
+    let mut sums = start.map(u64::from);
+    for four in others.chunks(4) {
+        let [a, b, c, d] = std::array::from_fn(|index| four.get(index).copied().unwrap_or((0, start)));
+        for (lane, sum) in sums.iter_mut().enumerate() {
+            let folded = times((*sum >> 32) as u32, wrap).wrapping_add(*sum & u64::from(u32::MAX));
+            let first = times(a.0, a.1[lane]).wrapping_add(times(b.0, b.1[lane]));
+            let second = times(c.0, c.1[lane]).wrapping_add(times(d.0, d.1[lane]));
+            *sum = folded.wrapping_add(first).wrapping_add(second);
+        }
+    }
+    sums
 }
 
 /// Shoup's multiplication, with `scaled = factor * 2^32 / prime`. Every true value is below
@@ -117,6 +152,18 @@ mod tests {
                 assert_eq!(sum, start.iter().zip(&other).map(plain).collect::<Vec<_>>());
                 assert_eq!(field.multiply(factor, field.invert(factor)), factor.min(1));
             }
+        }
+    }
+
+    #[test]
+    fn many_of_the_largest_products_add_up_as_they_do_one_by_one() {
+        for field in Field::all().take(8).chain([Field::new(7)]) {
+            let (largest, mut dice) = (field.prime - 1, Dice(1));
+            let tile: Tile = std::array::from_fn(|lane| largest - dice.below(lane + 1) as u32 % field.prime);
+            let (mut together, mut one_by_one) = (tile, tile);
+            field.add_multiples(&mut together, &[(largest, &tile); 1001]);
+            (0..1001).for_each(|_| field.add_multiple(&mut one_by_one, largest, &tile));
+            assert_eq!(together, one_by_one);
         }
     }
 }

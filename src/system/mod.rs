@@ -1,17 +1,14 @@
-//! The linear algebra that finds certificates: its orbits and matrix, an audit, and a solver.
+//! The linear system of Wang and Basu: its orbits and matrix, exact linear algebra on it, and an audit.
 
 pub mod audit;
-mod candidates;
+pub mod candidates;
 pub mod column;
 pub mod export;
-mod field;
-mod lift;
+pub mod field;
+pub mod lift;
 pub mod matrix;
-mod orbits;
+pub mod orbits;
 pub mod rank;
-mod search;
-mod shorten;
-pub mod solve;
-mod span;
-
-pub use search::{DEFAULT_EFFORT, MOST_EFFORT};
+pub mod size;
+pub mod span;
+pub mod spanning;

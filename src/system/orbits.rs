@@ -25,8 +25,18 @@ pub fn least(pattern: &Pattern, monitor: &Monitor) -> Result<Pattern> {
 
 /// The least pattern of each orbit of this degree on `n` coordinates, in rising order.
 pub fn enumerate(n: usize, degree: usize, monitor: &Monitor) -> Result<Vec<Pattern>> {
+    enumerate_where(n, degree, |_| true, monitor)
+}
+
+/// The same for the patterns with some property, which every beginning of such a pattern must have too.
+pub fn enumerate_where(
+    n: usize,
+    degree: usize,
+    admits: fn(&[Pair]) -> bool,
+    monitor: &Monitor,
+) -> Result<Vec<Pattern>> {
     monitor.begin("listing the orbits", 0)?;
-    let lister = Lister { n: n as u8, degree, monitor };
+    let lister = Lister { n: n as u8, degree, admits, monitor };
     let mut beginnings = Vec::new();
     lister.extend(&mut Vec::new(), degree + 1, &mut |pairs| {
         beginnings.push(pairs.to_vec());
@@ -51,6 +61,7 @@ pub fn enumerate(n: usize, degree: usize, monitor: &Monitor) -> Result<Vec<Patte
 struct Lister<'a> {
     n: u8,
     degree: usize,
+    admits: fn(&[Pair]) -> bool,
     monitor: &'a Monitor,
 }
 
@@ -65,7 +76,7 @@ impl Lister<'_> {
         for a in lowest[0]..=fresh {
             for pair in (a..self.n.min(fresh.max(a + 1) + 1)).map(|b| [a, b]).filter(|&pair| pair >= lowest) {
                 pairs.push(pair);
-                if !self.can_beat(pairs, pairs)? {
+                if (self.admits)(pairs) && !self.can_beat(pairs, pairs)? {
                     self.extend(pairs, length, take)?;
                 }
                 pairs.pop();

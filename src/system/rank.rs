@@ -4,7 +4,7 @@ use super::candidates::in_order;
 use super::field::Field;
 use super::lift;
 use super::matrix::System;
-use super::search::Search;
+use super::spanning::Spanning;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 
@@ -27,5 +27,8 @@ pub fn rank(system: &System, monitor: &Monitor) -> Result<Rank> {
         });
     }
     let field = Field::all().next().expect("there are primes");
-    Ok(Rank { value: Search::run(&order, index, field, None, monitor)?.basis.span.rank(), modulus: Some(field.prime) })
+    Ok(Rank {
+        value: Spanning::run(&order, index, field, None, monitor)?.basis.span.rank(),
+        modulus: Some(field.prime),
+    })
 }

@@ -102,3 +102,57 @@ fn a_solution_of_the_papers_system_gives_one_for_a_coordinate_fewer() {
         assert_eq!(piped(&["audit", "-", "--json"], smaller.yaml()).exits(0).json()["paper_condition"], true);
     }
 }
+
+#[test]
+fn forests_give_the_same_result_for_any_number_of_threads_and_more_effort_gives_fewer_terms() {
+    let solved = |effort, threads| {
+        polycheck(&["solve", "-n", "9", "--effort", effort, "-o", "-", "--threads", threads]).exits(0).out
+    };
+    assert_eq!(solved("1", "1"), solved("1", "3"));
+    let terms = ["0", "1"].map(|effort| Certificate::parse(&solved(effort, "2")).terms.len());
+    assert!(terms[1] < terms[0] && terms[0] <= 136, "{terms:?}");
+}
+
+#[test]
+fn forests_report_the_size_of_the_whole_system_and_are_padded_to_its_degree() {
+    let report = polycheck(&["solve", "-n", "10", "--effort", "0", "--json"]).exits(0).json();
+    assert!(report["k"] == 4 && report["orbits"] == 216_428 && report["rows"] == 47_167);
+    assert!(report.get("stopped").is_none());
+    let ran = polycheck(&["solve", "-n", "9", "-k", "16", "--effort", "0", "-o", "-"]).exits(0);
+    check(ran.out).exits(0).says("of degree 16");
+}
+
+#[test]
+fn the_degree_below_the_first_that_is_tried_has_no_solution() {
+    for (n, k) in [("5", "1"), ("6", "1"), ("7", "2"), ("8", "2"), ("9", "3")] {
+        polycheck(&["solve", "-n", n, "-k", k]).exits(1);
+    }
+}
+
+#[test]
+fn a_limit_leaves_the_best_certificate_so_far() {
+    for job in [&["-n", "7"][..], &["-n", "9"], &["--from", "certificates/max7.yaml"]] {
+        let folder = Folder::new();
+        let (file, log) = (folder.path("best.yaml"), folder.path("best.log"));
+        // The whole search takes far longer. On a slow machine the first solution may miss a limit too.
+        let stopped_at = |limit| {
+            let options = ["--effort", "8", "--time-limit", limit, "-o", &file, "--proof", &log];
+            polycheck(&[&["solve"], job, &options].concat())
+        };
+        let ran = ["0.5", "2", "8", "32"].into_iter().map(stopped_at).find(|ran| ran.status != 3).unwrap();
+        ran.exits(0).says("reached the time limit").says("the best certificate so far");
+        assert!(read(&file).contains(", stopped early\""));
+        polycheck(&[&file]).exits(0);
+        replay(read(&log)).exits(0);
+    }
+}
+
+#[test]
+fn the_shipped_large_certificates_are_true_and_short() {
+    for (n, most_terms) in [(9, 136), (10, 171), (11, 1200)] {
+        let file = format!("certificates/max{n}.yaml");
+        let report = polycheck(&[&file, "--json"]).exits(0).json();
+        assert!(report["n"] == n && report["multiple"] == "1" && report["terms"].as_u64().unwrap() <= most_terms);
+        assert!(read(&file).contains(&format!("source: \"polycheck solve -n {n} ")));
+    }
+}

@@ -4,11 +4,11 @@
 //! in removes all the terms on which it has one ratio to the solution, and brings with it the basis
 //! columns that it needs. The work is counted and not timed, so every run gives the same result.
 
-use super::field::{Dice, Field};
-use super::matrix::Sparse;
-use super::span::Span;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
+use crate::system::field::{Dice, Field};
+use crate::system::matrix::Sparse;
+use crate::system::span::Span;
 use rayon::prelude::*;
 
 /// A move that adds `d` terms is taken with a chance of `1 / reluctance^d`. Each chain has its own.
@@ -19,6 +19,8 @@ const STRETCHES: usize = 16;
 const WORK_PER_COLUMN: usize = 8000;
 /// Supports of the least size that are kept for each round, for the caller to choose among.
 const KEPT: usize = 12;
+
+const STAGE: &str = "shortening the solution";
 
 /// Indices into the pool, in rising order.
 pub type Support = Vec<usize>;
@@ -45,21 +47,44 @@ pub struct Problem<'a> {
     pub field: Field,
 }
 
+/// Each step of effort does four times the work of the one before.
+fn rounds(effort: u8) -> usize {
+    (1 << (2 * effort)) / 4
+}
+
+/// The columns beside the essential ones that this effort can use.
+pub fn wanted_columns(effort: u8) -> usize {
+    (0..rounds(effort).min(6)).map(spare_columns).max().unwrap_or(0)
+}
+
 /// The further columns that a round may use.
-pub fn spare_columns(round: usize) -> usize {
+fn spare_columns(round: usize) -> usize {
     [600, 1500, 300, 1500, 900, 2500][round % 6]
 }
 
 /// The shortest supports found, or none if the pool does not span the target. Even rounds start
 /// afresh, and odd ones from the best so far. More rounds never give a longer support.
-pub fn shortest(problem: &Problem, rounds: usize, monitor: &Monitor) -> Result<Vec<Support>> {
-    monitor.begin("shortening the solution", rounds * STRETCHES * RELUCTANCES.len())?;
-    let mut supports: Vec<Support> = Vec::new();
+/// Before each round, the best support so far is reported if it is new.
+pub fn shortest(
+    problem: &Problem,
+    effort: u8,
+    monitor: &Monitor,
+    mut report: impl FnMut(&Support) -> Result<()>,
+) -> Result<Vec<Support>> {
+    let (rounds, chains) = (rounds(effort), STRETCHES * RELUCTANCES.len());
+    monitor.begin(STAGE, rounds * chains)?;
+    let (mut supports, mut reported): (Vec<Support>, _) = (Vec::new(), usize::MAX);
     for round in 0..rounds.max(1) {
         let start = supports.last().filter(|_| round % 2 == 1).cloned().unwrap_or_default();
         let size = (problem.essential + spare_columns(round)).max(start.last().map_or(0, |last| last + 1));
         let Some(mut best) = Tableau::new(problem, size.min(problem.pool.len()), &start, monitor)? else { break };
         keep(&mut supports, best.support());
+        if let Some(support) = supports.last().filter(|support| rounds > 0 && support.len() < reported) {
+            reported = support.len();
+            report(support)?;
+            monitor.begin(STAGE, rounds * chains)?;
+            monitor.advance(round * chains)?;
+        }
         let work = best.columns.len().min(1000) * WORK_PER_COLUMN;
         for stretch in (0..STRETCHES).filter(|_| rounds > 0) {
             let chain = |(chain, &reluctance)| {
