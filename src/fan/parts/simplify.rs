@@ -11,6 +11,7 @@ use crate::base::error::Result;
 use crate::base::int::{Int, primitive};
 use crate::base::monitor::Monitor;
 use itertools::iproduct;
+use std::cmp::Reverse;
 
 /// `None` if two arguments differ by one of the conditions that were left out of the cone. A replayer
 /// knows that condition, and would go on with another goal.
@@ -64,16 +65,21 @@ impl Contest<'_> {
             }
             return Ok(());
         }
-        // Only an argument that is larger at the centre can dominate, so a survivor stays one.
-        let mut by_height: Vec<usize> = (0..kept.len()).collect();
-        let heights: Vec<Int> = kept.iter().map(|&index| self.height(rows, index, kept[0])).collect();
-        by_height.sort_by(|&a, &b| heights[b].cmp(&heights[a]));
+        // Only an argument that is equal along the cone's lines and larger at its centre can dominate.
+        // In this order a survivor stays one.
+        let mut ranked: Vec<_> =
+            (0..kept.len()).map(|position| (self.rank(rows, kept[position], kept[0]), position)).collect();
+        ranked.sort();
         let mut survivors: Vec<usize> = Vec::new();
-        for next in by_height {
-            if survivors.iter().all(|&other| self.compare(rows, kept[other], kept[next]) != Sign::Positive) {
-                survivors.push(next);
-                if survivors.len().is_multiple_of(256) {
-                    monitor.checkpoint()?;
+        for rivals in ranked.chunk_by(|((a, _), _), ((b, _), _)| a == b) {
+            let first = survivors.len();
+            for &(_, next) in rivals {
+                if survivors[first..].iter().all(|&other| self.compare(rows, kept[other], kept[next]) != Sign::Positive)
+                {
+                    survivors.push(next);
+                    if survivors.len().is_multiple_of(256) {
+                        monitor.checkpoint()?;
+                    }
                 }
             }
         }
@@ -100,9 +106,10 @@ impl Contest<'_> {
         })
     }
 
-    fn height(&mut self, rows: &Rows, a: usize, b: usize) -> Int {
+    /// The values of `a - b` on the lines and at the centre.
+    fn rank(&mut self, rows: &Rows, a: usize, b: usize) -> (Vec<Int>, Reverse<Int>) {
         self.set_margin(rows, a, b);
-        value(&self.margin, &self.centre)
+        (self.cone.lines().map(|line| value(&self.margin, line)).collect(), Reverse(value(&self.margin, &self.centre)))
     }
 
     #[inline]

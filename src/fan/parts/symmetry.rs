@@ -26,6 +26,11 @@ pub fn symmetries(
     hints: &[Permutation],
     monitor: &Monitor,
 ) -> Result<Vec<Permutation>> {
+    // Each cut costs as much as a split, and there may be one for each variable.
+    let most_cones = goal.live.iter().fold(1usize, |cones, &atom| cones.saturating_mul(goal.atoms.key(atom).len()));
+    if conditions.is_empty() && most_cones < goal.inputs() / 2 {
+        return Ok(Vec::new());
+    }
     let known: HashSet<&[Int]> = conditions.iter().map(Vec::as_slice).collect();
     let checked = |permutation: Permutation| {
         let keeps_domain = conditions.iter().all(|condition| known.contains(&*moved(condition, &permutation)));
