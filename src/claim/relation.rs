@@ -32,7 +32,7 @@ impl Relation {
     /// The claim about these sides, in words.
     pub fn between(&self, Sides { left, right }: &Sides<String>) -> String {
         match self {
-            Self::Within(tolerance) => format!("{left} = {right}, to within {tolerance}"),
+            Self::Within(tolerance) => format!("{left} = {}, to within {tolerance}", right.trim_end_matches(',')),
             _ => format!("{left} {} {right}", self.sign()),
         }
     }

@@ -4,6 +4,7 @@ use super::values::{bounds, convention, one_of, rational, rows, seconds, size, t
 use crate::base::limits::{COORDINATES, DEGREE};
 use crate::base::number::Rational;
 use crate::claim::certificate::SumOver;
+use crate::claim::relation::Relation;
 use crate::proof::Version;
 use crate::read::Overrides;
 use crate::solver::{DEFAULT_EFFORT, MOST_EFFORT};
@@ -84,9 +85,15 @@ pub struct ReadingArgs {
     /// Take this multiple of the maximum in place of the file's
     #[arg(long, value_name = "Q", value_parser = rational, allow_hyphen_values = true)]
     pub multiple: Option<Rational>,
-    /// Compare a network or a polytope with this expression, or with the one in this file
+    /// Compare a network or a polytope with this expression, or with the network or polytope in this file
     #[arg(long, value_name = "E", allow_hyphen_values = true, conflicts_with = "multiple")]
     pub equals: Option<String>,
+    /// As --equals, for the claim that it is at most E, or lies in E
+    #[arg(long, value_name = "E", allow_hyphen_values = true, conflicts_with_all = ["multiple", "equals"])]
+    pub at_most: Option<String>,
+    /// As --equals, for the claim that it is at least E, or holds E
+    #[arg(long, value_name = "E", allow_hyphen_values = true, conflicts_with_all = ["multiple", "equals", "at_most"])]
+    pub at_least: Option<String>,
     /// Take the K-th entry of a network's outputs, from 1 [default: two networks are compared on all]
     #[arg(long = "output", value_name = "K")]
     pub network_output: Option<usize>,
@@ -111,6 +118,16 @@ impl CheckArgs {
 }
 
 impl ReadingArgs {
+    /// The option that names a right side, its relation, and its value.
+    pub fn comparison(&self) -> Option<(&'static str, Relation, &str)> {
+        let options = [
+            ("--equals", Relation::Equal, &self.equals),
+            ("--at-most", Relation::AtMost, &self.at_most),
+            ("--at-least", Relation::AtLeast, &self.at_least),
+        ];
+        options.into_iter().find_map(|(option, relation, value)| Some((option, relation, value.as_deref()?)))
+    }
+
     pub fn overrides(&self) -> Overrides {
         Overrides {
             sum_over: self.sum_over,

@@ -22,7 +22,7 @@ pub fn convert(args: &ConvertArgs, common: &Common) -> Status {
         let (mut content, mut lines) = read(args, watch.monitor)?;
         let mut claim = match (&mut content.statement, &targets[0]) {
             // The vertices of a polytope by itself are those of one side of P = P.
-            (Content::Polytope(polytope), (_, Format::Vertices(_))) if args.reading.equals.is_none() => {
+            (Content::Polytope(polytope), (_, Format::Vertices(_))) if args.reading.comparison().is_none() => {
                 targets.truncate(1);
                 let itself = Other::Expression(polytope.node, polytope.in_words.clone());
                 comparison::with(content, itself, &args.reading.overrides())?

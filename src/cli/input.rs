@@ -4,7 +4,7 @@ use super::args::ReadingArgs;
 use crate::base::error::{Error, InputError, Result};
 use crate::base::monitor::Monitor;
 use crate::base::words::quoted;
-use crate::claim::Claim;
+use crate::claim::{Claim, Statement};
 use crate::read::comparison::{self, Content, Other};
 use crate::read::{self, Context, Overrides, flaw::Read};
 use std::path::Path;
@@ -42,21 +42,30 @@ pub fn claim_of(file: Claim<Content>, reading: &ReadingArgs, monitor: &Monitor) 
     if let Some(domain) = &mut overrides.domain {
         *domain = read::text::decode(domain.as_bytes())?.into_owned();
     }
-    let claim = unrestricted(file, reading.equals.as_deref(), &overrides, monitor)?;
+    let claim = unrestricted(file, reading, &overrides, monitor)?;
     Ok(restriction.apply(claim, &overrides)?)
 }
 
-fn unrestricted(file: Claim<Content>, equals: Option<&str>, overrides: &Overrides, monitor: &Monitor) -> Result<Claim> {
-    let Some(equals) = equals else { return Ok(comparison::alone(file, overrides)?) };
+fn unrestricted(
+    file: Claim<Content>,
+    reading: &ReadingArgs,
+    overrides: &Overrides,
+    monitor: &Monitor,
+) -> Result<Claim> {
+    let Some((option, relation, right)) = reading.comparison() else { return Ok(comparison::alone(file, overrides)?) };
     if matches!(file.statement, Content::Statement(_)) {
-        return Err(comparison::misplaced_equals().into());
+        return Err(comparison::misplaced(option).into());
     }
-    compared(file, equals, overrides, monitor).map_err(|error| match error {
+    let mut claim = compared(file, right, overrides, monitor).map_err(|error| match error {
         Error::Input(input) => {
-            Error::Input(InputError { cause: format!("in --equals {}: {}", quoted(equals), input.cause), ..input })
+            Error::Input(InputError { cause: format!("in {option} {}: {}", quoted(right), input.cause), ..input })
         }
         other => other,
-    })
+    })?;
+    if let Statement::Explicit(equation) = &mut claim.statement {
+        equation.relation = relation;
+    }
+    Ok(claim)
 }
 
 fn compared(mut file: Claim<Content>, equals: &str, overrides: &Overrides, monitor: &Monitor) -> Result<Claim> {

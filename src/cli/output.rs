@@ -100,7 +100,10 @@ pub fn ending(path: &Path) -> String {
 fn failure(path: &Path, cause: &io::Error) -> Error {
     Error::input(
         format!("cannot write {}: {cause}", path.display()),
-        "nothing was changed there; choose another path, or make room",
+        match cause.kind() {
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "nothing was changed there; make room",
+            _ => "nothing was changed there; choose another path",
+        },
     )
 }
 

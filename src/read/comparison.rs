@@ -71,7 +71,7 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
                     as_its_file_says(Network { equals: Some((node, text)), ..network }, overrides)?
                 }
                 Content::Polytope(polytope) => polytope_equal_to(polytope, node, text, &mut words),
-                Content::Statement(_) => return Err(misplaced_equals()),
+                Content::Statement(_) => return Err(misplaced("--equals")),
             }
         }
         Other::File(other) => {
@@ -98,7 +98,7 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
                 (Content::Polytope(_), _) => {
                     return Err(Flaw::new("the file is not a polytope", "give a file of cdd or lrs, or an expression"));
                 }
-                _ => return Err(misplaced_equals()),
+                _ => return Err(misplaced("--equals")),
             };
             words.notes.extend(notes.iter().map(|note| format!("on the right: {note}")));
             equation
@@ -113,13 +113,13 @@ pub fn expression(content: &mut Content, text: &str) -> Read<Other> {
     let (node, text) = match content {
         Content::Network(network) => expression_in(network, text, &numbers)?,
         Content::Polytope(polytope) => add_expression(&mut polytope.expressions, Scope::of_polytopes, text, &numbers)?,
-        Content::Statement(_) => return Err(misplaced_equals()),
+        Content::Statement(_) => return Err(misplaced("--equals")),
     };
     Ok(Other::Expression(node, text))
 }
 
-pub fn misplaced_equals() -> Flaw {
-    Flaw::new("--equals applies to networks, and to polytopes in files of cdd or lrs, only", "leave it out")
+pub fn misplaced(option: &str) -> Flaw {
+    Flaw::new(format!("{option} applies to networks, and to polytopes in files of cdd or lrs, only"), "leave it out")
 }
 
 /// An option that did nothing would let the user believe that something else was checked.

@@ -115,6 +115,9 @@ impl Scope {
                 .collect();
             known.sort_unstable();
             let remedy = match nearest(&name.replace('_', ""), &known) {
+                _ if ["and", "in"].contains(&name) => {
+                    "in a domain, write conditions with commas between them: 0 <= x <= 1, y >= 0".to_owned()
+                }
                 Some(near) => format!("did you mean `{near}`?"),
                 None if ["sqrt", "pi", "exp", "log", "sin", "cos"].contains(&name) => {
                     "only rational numbers and piecewise linear functions can be written".to_owned()

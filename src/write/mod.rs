@@ -10,9 +10,9 @@ mod wang_basu;
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
-use crate::base::words::{counted, grouped};
+use crate::base::words::{counted, grouped, shortened};
 use crate::claim::certificate::Certificate;
-use crate::claim::equation::{Equation, Subject};
+use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::network::Network;
 use crate::claim::{Claim, Statement};
 use crate::read::network::in_words;
@@ -123,13 +123,16 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
             && equation.multiple_of_the_maximum(equation.sides().right).is_some();
     let side = side.unwrap_or(if is_left { Side::Left } else { Side::Right }) as usize;
     let name = ["left", "right"][side];
-    let (factor, computed) = match statement {
+    let (factor, mut computed) = match statement {
         Statement::Orbit(Certificate { multiple, .. }) if !multiple.is_zero() => {
             (Rational::ONE / multiple, "the maximum if the certificate is true".to_owned())
         }
         _ if equation.is_one_identity() => (Rational::ONE, format!("the {name} side (`--equals` checks it)")),
         _ => (Rational::ONE, format!("the {name} side (a model holds no domain, inequality or tolerance)")),
     };
+    if equation.variables != numbered_variables(equation.variables.len()) {
+        computed += &format!("; its inputs x1, x2, ... are {}", shortened(&equation.variables.join(", "), 200));
+    }
     let network = Network::of(&equation.expressions, *equation.sides().both()[side], &factor, monitor)?;
     let weights: usize = network.layers_with_inputs().map(|(layer, inputs)| layer.len() * inputs).sum();
     if weights > MOST_WEIGHTS {

@@ -111,6 +111,18 @@ fn options_replace_the_files_domain_and_tolerance() {
 }
 
 #[test]
+fn a_network_may_be_bounded_from_either_side() {
+    for (option, right, status) in
+        [("--at-most", "2", 0), ("--at-most", "1.9", 1), ("--at-least", "x + y", 0), ("--at-least", "1", 1)]
+    {
+        replay(piped(&["-", option, right, "--box=-1,1", "--proof", "-"], NETWORK).exits(status).out).exits(status);
+    }
+    piped(&["-", "--at-most", "2", "--tolerance", "1"], NETWORK).exits(2).says("equations");
+    piped(&["-", "--at-least", "q"], NETWORK).exits(2).says("in --at-least `q`");
+    piped(&["-", "--at-most", "2"], on("", "x = x")).exits(2).says("--at-most applies to networks");
+}
+
+#[test]
 fn json_has_the_new_keys_only_in_version_2() {
     let network = |version: u8| {
         format!(
