@@ -78,15 +78,16 @@ fn pool(n: usize, monitor: &Monitor) -> Result<Vec<Pattern>> {
     Ok(linear.into_iter().chain(pool).collect())
 }
 
-/// For 10 and 12 coordinates the plain forests are not enough. It is enough to add those that repeat
-/// one pair, and have on one side two pairs that meet no other.
+/// For 10 and 12 coordinates the plain forests are not enough. It is enough to let a side repeat a
+/// pair, if that side falls into three pieces or more, and one of them is a pair that meets no other.
 fn is_useful(forest: &Pattern) -> bool {
-    let [left, right] = degrees(forest);
-    let is_lone = |pair: &&Pair| pair.map(usize::from).iter().all(|&letter| left[letter] + right[letter] == 1);
-    let has_two_lone_pairs = forest.sides().iter().any(|side| side.iter().filter(is_lone).count() >= 2);
-    let [left, right] = forest.sides();
-    let cancels = left.iter().any(|pair| right.contains(pair));
-    is_forest(forest.pairs()) || has_two_lone_pairs && !cancels
+    let (sides, degrees) = (forest.sides(), degrees(forest));
+    let Some(side) = (0..2).find(|&side| repeats(sides[side]) > 0) else { return is_forest(forest.pairs()) };
+    let is_lone =
+        |pair: &Pair| pair.map(usize::from).iter().all(|&letter| degrees[0][letter] + degrees[1][letter] == 1);
+    let letters = degrees[side].iter().filter(|&&degree| degree > 0).count();
+    let pieces = letters - (forest.degree() - 1);
+    pieces >= 3 && sides[side].iter().any(is_lone)
 }
 
 /// For each side and letter, the pairs that hold it.

@@ -149,7 +149,7 @@ fn a_limit_leaves_the_best_certificate_so_far() {
 
 #[test]
 fn the_shipped_large_certificates_are_true_and_short() {
-    for (n, most_terms) in [(9, 136), (10, 171), (11, 1200), (12, 2000)] {
+    for (n, most_terms) in [(9, 136), (10, 171), (11, 1200), (12, 1500)] {
         let file = format!("certificates/max{n}.yaml");
         let report = polycheck(&[&file, "--json"]).exits(0).json();
         assert!(report["n"] == n && report["multiple"] == "1" && report["terms"].as_u64().unwrap() <= most_terms);
