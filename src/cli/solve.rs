@@ -101,10 +101,11 @@ impl Job<'_> {
     }
 
     fn found(&mut self, found: Found, name: Option<String>, mut source: String, watch: &mut Watch) -> Result<()> {
-        // A limit must not cost the user a certificate that has been proved.
-        watch.end();
-        let (Found { certificate, stopped }, monitor) = (found, &Monitor::new());
+        let (Found { certificate, stopped }, unlimited) = (found, Monitor::new());
+        let monitor = if stopped.is_some() { &unlimited } else { watch.monitor };
         if let Some(reason) = stopped {
+            // The limit that ended the search must not end the writing too.
+            watch.end();
             self.lines.push(("stopped", format!("{reason}; this is the best certificate so far")));
             self.report["stopped"] = reason.into();
             source += ", stopped early";
