@@ -34,8 +34,9 @@ fn main() {
         return stopwatch(&wanted[1], &wanted[2..]);
     }
     wanted.retain(|word| !word.starts_with('-'));
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("check", check),
+        ("generated", generated),
         ("logs", logs),
         ("reading", reading),
         ("explicit", explicit),
@@ -80,21 +81,29 @@ fn n11() -> String {
     triangle_relations(11, 5, 16_000, 1, Whole(6))
 }
 
+const CHECK_COLUMNS: &str = "certificate | terms | walls | time | memory | one thread | per-term baseline | ratio";
+
+fn check_row(name: &str, path: &str) {
+    let [cost, alone] = in_turns([(POLYCHECK, &[path], 0), (POLYCHECK, &[path, "--threads", "1"], 0)]);
+    let found = report(&[path]);
+    let ([terms, walls], baseline) = (["terms", "walls"].map(|key| grouped(&found[key])), per_term(&certificate(path)));
+    let [together, alone, slow] = [cost.seconds, alone.seconds, baseline].map(time);
+    println!(
+        "| {name} | {terms} | {walls} | {together} | {} MB | {alone} | {slow} | {} |",
+        cost.megabytes,
+        ratio(baseline, cost.seconds)
+    );
+}
+
 fn check() {
-    heading("certificate | terms | walls | time | memory | one thread | per-term baseline | ratio");
-    let row = |name: &str, path: &str| {
-        let [cost, alone] = in_turns([(POLYCHECK, &[path], 0), (POLYCHECK, &[path, "--threads", "1"], 0)]);
-        let found = report(&[path]);
-        let ([terms, walls], baseline) =
-            (["terms", "walls"].map(|key| grouped(&found[key])), per_term(&certificate(path)));
-        let [together, alone, slow] = [cost.seconds, alone.seconds, baseline].map(time);
-        println!(
-            "| {name} | {terms} | {walls} | {together} | {} MB | {alone} | {slow} | {} |",
-            cost.megabytes,
-            ratio(baseline, cost.seconds)
-        );
-    };
-    ["max7", "max8", "max10"].into_iter().for_each(|name| row(name, &format!("certificates/{name}.yaml")));
+    heading(CHECK_COLUMNS);
+    for name in ["max7", "max8", "max10", "max11", "max12"] {
+        check_row(name, &format!("certificates/{name}.yaml"));
+    }
+}
+
+fn generated() {
+    heading(CHECK_COLUMNS);
     for (name, n, degree, terms, seed, coefficients) in [
         ("n = 11, k = 5", 11, 5, 16_000, 1, Whole(6)),
         ("the same, another seed", 11, 5, 16_000, 2, Whole(6)),
@@ -105,7 +114,7 @@ fn check() {
         ("n = 13, k = 6", 13, 6, 20_000, 1, Whole(6)),
         ("n = 14, k = 6", 14, 6, 20_000, 1, Whole(6)),
     ] {
-        row(name, &stored("check.yaml", &triangle_relations(n, degree, terms, seed, coefficients)));
+        check_row(name, &stored("check.yaml", &triangle_relations(n, degree, terms, seed, coefficients)));
     }
     let (right, wrong) = (stored("check.yaml", &n11()), stored("wrong.yaml", &(n11() + WRONG_INSIDE)));
     let [proof, refutation] = in_turns([(POLYCHECK, &[&right], 0), (POLYCHECK, &[&wrong], 1)]).map(|cost| cost.seconds);
@@ -122,7 +131,8 @@ fn logs() {
     for (name, path) in [
         ("max7", "certificates/max7.yaml"),
         ("max8", "certificates/max8.yaml"),
-        ("n = 11, k = 5", &stored("logs.yaml", &n11())),
+        ("max11", "certificates/max11.yaml"),
+        ("max12", "certificates/max12.yaml"),
     ] {
         let [plain, logged, replay] = in_turns([
             (POLYCHECK, &[path], 0),
@@ -281,6 +291,7 @@ fn solver() {
         "solve -n 8 -k 4 --rows pairs",
         "solve -n 9 -k 4",
         "solve -n 10 -k 4",
+        "solve -n 11 --effort 0",
         "solve --from certificates/max7.yaml",
         "solve --from certificates/max8.yaml",
     ] {

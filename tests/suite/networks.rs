@@ -90,9 +90,8 @@ fn other_inputs_are_matched_in_order_unless_a_name_speaks_against_it() {
     let folder = Folder::new();
     let turned = folder.with("turned.yaml", "variables: [z, x, y]\nlayers: [{weights: [3, 1, 2]}]");
     piped(&["-", "--equals", &turned], "variables: [x, y, z]\nlayers: [{weights: [1, 2, 3]}]").exits(0);
-    piped(&["-", "--equals", &turned], "variables: [x, u, v]\nlayers: [{weights: [3, 1, 2]}]")
-        .exits(2)
-        .says("in common");
+    let numbered = folder.with("numbered.yaml", difference("n: 2"));
+    piped(&["-", "--equals", &numbered], difference("variables: [x2, y]")).exits(2).says("in common");
     for (variables, status) in [("a_1, a_2, b_1, b_2", 0), ("b_1, b_2, a_1, a_2", 1)] {
         let network = format!("variables: [{variables}]\nlayers: [{{weights: [[1, 0, -1, 0], [0, 1, 0, -1]]}}]");
         piped(&["-", "--equals", &named("pairs_a_minus_b")], network).exits(status);
