@@ -234,7 +234,7 @@ fn explicit() {
 
 fn peers() {
     heading("claim | polycheck | peer | its time | ratio");
-    let (problem, mut closest) = (scratch("peer.smt2"), f64::INFINITY);
+    let problem = scratch("peer.smt2");
     let z3 = |path: &str| {
         report(&["convert", path, "-o", &problem]);
         peer("z3", &["-in"], &problem, PATIENCE)
@@ -255,24 +255,6 @@ fn peers() {
             time(ours),
             against(ours, peer("gfan", &["_minkowskisum"], &sum, PATIENCE), "_application")
         );
-    }
-    for (folder, status, answer) in [("true", 0, "unsat"), ("false", 1, "sat")] {
-        for entry in std::fs::read_dir(format!("tests/cases/explicit/{folder}")).expect("it exists") {
-            let path = entry.expect("it can be read").path().display().to_string();
-            let (ours, theirs) = (polycheck(&[&path], status).seconds, z3(&path));
-            closest = theirs.as_ref().map_or(closest, |(seconds, _)| closest.min(seconds / ours));
-            let cells = against(ours, theirs, answer);
-            if path.contains("planar") || path.ends_with("bakaev-max5.yaml") {
-                println!(
-                    "| {} | {} | z3 | {cells} |",
-                    path.rsplit('/').next().unwrap_or_default().trim_end_matches(".yaml"),
-                    time(ours)
-                );
-            }
-        }
-    }
-    if closest.is_finite() {
-        println!("\nThe least ratio to z3 on any explicit test case: {closest:.1}.");
     }
 }
 

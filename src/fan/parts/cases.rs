@@ -4,9 +4,10 @@ use crate::base::cone::{Cone, Sign};
 use crate::base::error::Result;
 use crate::base::int::{Int, difference, dot};
 use crate::base::monitor::Monitor;
+use crate::base::number::scattered;
+use itertools::Itertools;
 use rayon::prelude::*;
 use std::borrow::Cow;
-use std::cmp::Reverse;
 
 type Form = Vec<Int>;
 
@@ -36,9 +37,12 @@ impl Cases {
     }
 
     fn among(forms: &[Form], cone: &Cone, monitor: &Monitor) -> Result<Self> {
-        // The best at the centre are the likeliest to show at once that a case is empty.
-        let (centre, mut rivals) = (cone.centre(), forms.iter().collect::<Vec<&Form>>());
-        rivals.sort_by_cached_key(|form| Reverse(dot(form, &centre)));
+        // The best at the centre is the likeliest to show at once that a case is empty. The others
+        // come in a scattered order, since in a sorted one nearly each would cut a little more off.
+        let centre = cone.centre();
+        let leader = forms.iter().max_by_key(|form| dot(form, &centre));
+        let others = forms.iter().zip(0..).sorted_by_key(|&(_, position)| scattered(position));
+        let rivals: Vec<&Form> = leader.into_iter().chain(others.map(|(form, _)| form)).collect();
         let parts = forms.par_iter().with_min_len(4).map(|form| where_largest(form, &rivals, cone, monitor));
         let parts: Vec<Option<Part>> = parts.collect::<Result<_>>()?;
         let (forms, parts) = forms.iter().zip(parts).filter_map(|(form, part)| Some((form.clone(), part?))).unzip();
