@@ -167,7 +167,7 @@ class WithOneChecker(Case):
             "(exists x y : R, in_domain x y) /\\ forall x y : R, in_domain x y -> holds y.", statement_of(source)
         )
         self.assert_accepted(source)
-        self.assert_rejected(self.changed(source, "1/3 <= x", "1/4 <= x"), "verdict")
+        self.assert_rejected(self.changed(source, "1/3 <= x /\\", "1/4 <= x /\\"), "verdict")
 
     def test_a_counterexample_lies_in_the_domain(self) -> None:
         source, _ = self.polycheck('variables: [x, y]\ndomain: ["x >= 5"]\nclaim: "min(x, y) <= 7"', status=REFUTED)
