@@ -26,6 +26,16 @@ impl Error {
     pub(crate) fn input(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self::Input(InputError { cause: cause.into(), remedy: remedy.into(), place: None })
     }
+
+    /// An error of input or output keeps only its kind and its text.
+    pub(crate) fn duplicate(&self) -> Self {
+        match self {
+            Self::Input(input) => Self::Input(input.clone()),
+            Self::Stopped(reason) => Self::Stopped(reason.clone()),
+            Self::Io(cause) => Self::Io(std::io::Error::new(cause.kind(), cause.to_string())),
+            Self::Internal(failure) => Self::Internal(failure.clone()),
+        }
+    }
 }
 
 /// Turns a failed cross-check into [`Error::Internal`].

@@ -1,9 +1,11 @@
-//! What every other folder needs: numbers, cones, errors, limits and the monitor of long work.
+//! What every other folder needs: numbers, cones, errors, limits, and the monitor and the parts of long work.
 
 pub mod cone;
 pub mod error;
 pub mod int;
+pub mod job;
 pub mod limits;
 pub mod monitor;
 pub mod number;
+pub mod spread;
 pub mod words;

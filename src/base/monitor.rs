@@ -1,9 +1,11 @@
 //! Progress and limits of one job, shared by its threads.
 
 use super::error::{Error, Result};
+use super::job::Workers;
 use super::words::grouped;
+use std::panic::AssertUnwindSafe;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 /// Asking the system for the memory in use takes microseconds, so it is done only this often.
@@ -20,6 +22,16 @@ pub struct Monitor {
     stage: Mutex<&'static str>,
     done: AtomicU64,
     total: AtomicU64,
+    workers: Option<Elsewhere>,
+}
+
+/// A monitor can be printed, and shared across a caught panic, whatever its workers are.
+struct Elsewhere(AssertUnwindSafe<Arc<dyn Workers>>);
+
+impl std::fmt::Debug for Elsewhere {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} parts", self.0.parts())
+    }
 }
 
 /// How far the current stage is. A total of 0 is unknown.
@@ -47,6 +59,7 @@ impl Monitor {
             stage: Mutex::new("reading the input"),
             done: AtomicU64::new(0),
             total: AtomicU64::new(0),
+            workers: None,
         }
     }
 
@@ -60,6 +73,16 @@ impl Monitor {
     #[must_use]
     pub fn with_memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Has long checks and searches done in parts, by these workers.
+    #[must_use]
+    pub fn with_workers(self, workers: Arc<dyn Workers>) -> Self {
+        Self { workers: Some(Elsewhere(AssertUnwindSafe(workers))), ..self }
+    }
+
+    pub(crate) fn workers(&self) -> Option<&dyn Workers> {
+        self.workers.as_ref().map(|workers| &**workers.0)
     }
 
     /// Ends the work soon. Any thread may call this.
