@@ -87,7 +87,7 @@ impl<'a> OrbitDecision<'a> {
                     |vertex: &[Integer]| take(&vertex.iter().cloned().map(Rational::from).collect::<Vec<_>>())
                 });
                 let listing = listing.as_mut().map(|listing| listing as minkowski::vertices::Listing);
-                vertices = Some(minkowski::vertices::enumerate(&check.equality, fan, listing, monitor)?);
+                vertices = Some(minkowski::vertices::enumerate(fan, &check.rays, listing, monitor)?);
             }
             _ => {}
         }

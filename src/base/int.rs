@@ -2,10 +2,11 @@
 
 use crate::base::number::Integer;
 use dashu_base::Gcd;
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 
 /// A value is `Big` only if it does not fit `Small`, so equal values are equal here.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Int {
     Small(i64),
     Big(Box<Integer>),

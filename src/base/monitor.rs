@@ -127,13 +127,16 @@ impl Monitor {
 
     /// Fails if this many more bytes would pass the memory limit. Call it before a large allocation.
     pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
-        if let Some(limit) = self.memory_limit {
-            let held = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
-            if held.saturating_add(bytes) as u64 > limit {
-                self.stop(&format!("reached the memory limit of {} MB", grouped(limit / 1_000_000)));
-            }
+        if let Some(limit) = self.memory_limit.filter(|&limit| resident().saturating_add(bytes) as u64 > limit) {
+            self.stop(&format!("reached the memory limit of {} MB", grouped(limit / 1_000_000)));
         }
         self.status()
+    }
+
+    /// The bytes that are left below the memory limit.
+    pub(crate) fn room(&self) -> usize {
+        let limit = self.memory_limit.and_then(|limit| usize::try_from(limit).ok());
+        limit.map_or(usize::MAX, |limit| limit.saturating_sub(resident()))
     }
 
     /// Fails if the work has been stopped already.
@@ -150,4 +153,8 @@ impl Monitor {
             }
         });
     }
+}
+
+fn resident() -> usize {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem)
 }

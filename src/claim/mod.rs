@@ -19,6 +19,7 @@ use crate::base::number::Rational;
 use crate::base::words::counted;
 use certificate::Certificate;
 use equation::Equation;
+use serde::{Deserialize, Serialize};
 
 /// A statement, with the words that its author attached and what was noticed in reading it.
 /// A reader holds a bare network or polytope in its place, until something is claimed of that.
@@ -146,7 +147,7 @@ pub fn maximum_in_words(multiple: &Rational, variables: &[String]) -> String {
 }
 
 /// One thing for each side of an equation.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sides<T> {
     pub left: T,
     pub right: T,

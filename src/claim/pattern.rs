@@ -1,13 +1,14 @@
 //! The pattern of an atom: two sides of equally many pairs of letters.
 
 use crate::base::limits::{COORDINATES, DEGREE};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Two letters, the smaller first. It stands for `max(x_a, x_b)`.
 pub type Pair = [u8; 2];
 
 /// The pattern of `max(L, R)`. Its letters are `0..letters()`, and each occurs.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Pattern {
     degree: u8,
     /// The left side, then the right side, then zeros.

@@ -58,6 +58,7 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
         coq.iter_mut().try_for_each(|coq| coq.fill(|out| proof::coq::write(&claim, &decision, out, watch.monitor)))?;
         page.iter_mut()
             .try_for_each(|page| page.fill(|out| html::write(&file, &claim, &decision, out, watch.monitor)))?;
+        let tables = if common.verbose { report::tables(&decision, watch.monitor)? } else { Vec::new() };
         watch.end();
         let is_proved = decision.counterexample().is_none();
         let kept = log.into_iter().chain(coq).chain(page).chain(list.filter(|_| is_proved)).collect_vec();
@@ -66,7 +67,7 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
             written.push(("wrote", "no vertices, since the claim is false".to_owned()));
         }
         kept.into_iter().try_for_each(Output::commit)?;
-        print_beside(&args.outputs(), |out| write_report(out, &file, &claim, &decision, written, common))?;
+        print_beside(&args.outputs(), |out| write_report(out, &file, &claim, &decision, written, tables, common))?;
         Ok(Status::of(is_proved))
     })
 }
@@ -88,9 +89,9 @@ fn write_report(
     claim: &Claim,
     decision: &Decision,
     written: Vec<Line>,
+    tables: Vec<report::Table>,
     common: &Common,
 ) -> io::Result<()> {
-    let tables = if common.verbose { report::tables(decision) } else { Vec::new() };
     if common.json {
         return writeln!(out, "{}", json::with_tables(json::decision(file, claim, decision), tables));
     }

@@ -1,7 +1,7 @@
 //! Natural numbers of one fixed width, as slices of 64-bit limbs with the lowest first.
 //!
-//! The width comes from [`Equality::coordinate_bound`](super::sums::Equality::coordinate_bound), so
-//! nothing overflows. Outside the two hottest loops, additions assert that all the same.
+//! The width comes from [`Equality::limbs`](super::sums::Equality::limbs), so
+//! nothing overflows. Outside the hottest loops, additions assert that all the same.
 
 use crate::base::number::Natural;
 use dashu_base::BitTest;
@@ -29,15 +29,6 @@ pub trait Width: Copy + Send + Sync {
         let (sums, others) =
             (sum[..self.both()].split_at_mut(self.limbs()), other[..self.both()].split_at(self.limbs()));
         add_multiple(sums.0, others.0, factor) | add_multiple(sums.1, others.1, factor)
-    }
-
-    /// Turns both sides into their two's complements.
-    #[inline(always)]
-    fn negate(self, both: &mut [u64]) {
-        for side in both[..self.both()].chunks_exact_mut(self.limbs()) {
-            let mut carry = true;
-            side.iter_mut().for_each(|limb| (*limb, carry) = (!*limb).overflowing_add(carry.into()));
-        }
     }
 
     #[inline(always)]

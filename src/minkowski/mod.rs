@@ -3,18 +3,25 @@
 //! **Theorem.** LEFT = RIGHT exactly when their support functions agree on every ray of the sorted
 //! chamber, and their edges have the same length on every wall. `docs/mathematics.md` proves it.
 
+pub mod cuts;
 pub mod diagnosis;
+mod endings;
 mod front;
 pub mod graph;
+mod kinks;
 mod limbs;
+pub mod normal_fan;
 pub mod peeling;
+pub mod prefix;
 mod rays;
 pub mod relabel;
 pub mod sums;
 pub mod support;
-pub mod sweep;
+pub mod survey;
+mod sweep;
+pub mod table;
 pub mod vertices;
-pub mod walk;
+mod walk;
 pub mod wall;
 mod witness;
 
@@ -23,11 +30,9 @@ use crate::base::monitor::Monitor;
 use crate::base::number::{Integer, Natural, Rational};
 use crate::claim::certificate::Certificate;
 use crate::claim::{Counterexample, Sides};
-use peeling::Peeling;
-use rayon::iter::ParallelIterator;
+use normal_fan::NormalFan;
+use std::sync::Arc;
 use sums::Equality;
-use walk::Walk;
-use wall::WallTable;
 use witness::Residual;
 
 /// A counterexample is evaluated again from the definition if `terms * 2^n` is at most this.
@@ -39,24 +44,15 @@ pub type RayValues = Sides<Natural>;
 /// Everything that was compared. The certificate is true if there is no counterexample.
 #[derive(Debug)]
 pub struct Check {
-    pub equality: Equality,
+    pub equality: Arc<Equality>,
     pub rays: Vec<RayValues>,
     /// Absent if a ray differs already.
     pub fan: Option<NormalFan>,
     pub counterexample: Option<Counterexample>,
 }
 
-/// The common normal fan of the two sums, inside the sorted chamber.
-#[derive(Debug)]
-pub struct NormalFan {
-    /// Kept only for a proof log.
-    pub peeling: Option<Peeling>,
-    pub table: WallTable,
-    pub walk: Walk,
-}
-
 pub fn check(certificate: &Certificate, for_proof: bool, monitor: &Monitor) -> Result<Check> {
-    let equality = Equality::of(certificate, monitor)?;
+    let equality = Arc::new(Equality::of(certificate, monitor)?);
     let rays = rays::support_values(&equality, monitor)?;
     let (fan, difference) = match rays.iter().position(|ray| !ray.agree()) {
         Some(ray) => {
@@ -64,13 +60,8 @@ pub fn check(certificate: &Certificate, for_proof: bool, monitor: &Monitor) -> R
             (None, Some((point, Integer::from(rays[ray].right.clone()) - &rays[ray].left)))
         }
         None => {
-            let fan = normal_fan(&equality, &rays, for_proof, monitor)?;
-            let edges_agree = fan.table.differing().count() == 0;
-            cross_check(edges_agree == fan.walk.vertices_agree, || {
-                "the edges and the vertices give different verdicts".into()
-            })?;
-            let difference =
-                if edges_agree { None } else { Some(Residual::new(equality.n, &fan.table, monitor)?.witness()?) };
+            let fan = NormalFan::of(equality.clone(), &rays, for_proof, monitor)?;
+            let difference = (fan.counts.differing > 0).then(|| Residual::new(&fan, monitor)?.witness()).transpose()?;
             (Some(fan), difference)
         }
     };
@@ -78,15 +69,6 @@ pub fn check(certificate: &Certificate, for_proof: bool, monitor: &Monitor) -> R
         counterexample(certificate, point, Rational::from_parts(excess, equality.scale.clone()), monitor)
     });
     Ok(Check { counterexample: counterexample.transpose()?, equality, rays, fan })
-}
-
-fn normal_fan(equality: &Equality, rays: &[RayValues], for_proof: bool, monitor: &Monitor) -> Result<NormalFan> {
-    let patterns: Vec<_> = equality.summands().map(|(_, summand)| summand.hull.0).collect();
-    let peeling = Peeling::of(&patterns, for_proof, monitor)?;
-    let sweep = sweep::sweep(equality, &peeling, monitor)?;
-    let peeling = for_proof.then_some(peeling);
-    let walk = walk::walk(equality, &sweep, rays, monitor)?;
-    Ok(NormalFan { peeling, table: sweep.table, walk })
 }
 
 /// At this point, in falling order, the terms exceed the multiple of the maximum by `excess`.

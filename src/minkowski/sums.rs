@@ -4,6 +4,7 @@
 //! and the maximum that of the simplex. With the denominators cleared and the negative terms moved
 //! across, every multiplicity is a natural number.
 
+use super::limbs::limbs_for;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::{Integer, Natural, cleared, factorial, is_negative, lcm};
@@ -12,13 +13,14 @@ use crate::claim::certificate::Certificate;
 use crate::claim::pattern::Pattern;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// The convex hull of the two zonotopes that the sides of a pattern span.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct ZonotopeHull(pub Pattern);
 
 /// `multiplicity` copies of a hull under each of the `n!` permutations of the coordinates.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Summand {
     pub hull: ZonotopeHull,
     pub multiplicity: Natural,
@@ -26,7 +28,7 @@ pub struct Summand {
     pub term: usize,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct MinkowskiSum {
     /// Copies of the standard simplex.
     pub simplex: Natural,
@@ -34,7 +36,7 @@ pub struct MinkowskiSum {
 }
 
 /// LEFT = RIGHT: the certificate times `scale`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Equality {
     pub n: usize,
     /// The least common denominator of the coefficients.
@@ -91,14 +93,24 @@ impl Equality {
         value.into() / (&self.scale / &self.factor)
     }
 
-    /// No coordinate of a vertex of either sum is larger, and so no edge is longer: the vertices of
-    /// a hull of degree `k` have natural coordinates that add up to `k`.
-    pub fn coordinate_bound(&self) -> Natural {
+    /// Those of the summands, in order.
+    pub fn patterns(&self) -> Vec<Pattern> {
+        self.summands().map(|(_, summand)| summand.hull.0).collect()
+    }
+
+    /// The largest of a summand.
+    pub fn degree(&self) -> usize {
+        self.summands().map(|(_, summand)| summand.hull.0.degree()).max().unwrap_or(0)
+    }
+
+    /// The limbs that hold any coordinate of a vertex of either sum, and so the length of any edge: the
+    /// vertices of a hull of degree `k` have natural coordinates that add up to `k`.
+    pub fn limbs(&self) -> usize {
         let bound = |sum: &MinkowskiSum| {
             let degrees: Natural =
                 sum.summands.iter().map(|summand| &summand.multiplicity * summand.hull.0.degree()).sum();
             degrees * factorial(self.n) + &sum.simplex
         };
-        bound(&self.sums.left).max(bound(&self.sums.right))
+        limbs_for(&bound(&self.sums.left).max(bound(&self.sums.right)))
     }
 }

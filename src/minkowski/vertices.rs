@@ -3,23 +3,26 @@
 //! The chamber is the orthant of the gaps `x_i - x_(i+1)`. A cell's vertex is the first vertex of
 //! the walk, less the edge of each wall that has the cell on its negative side.
 
-use super::NormalFan;
-use super::sums::Equality;
+use super::normal_fan::NormalFan;
+use super::support::Support;
 use crate::base::cone::{Cone, Sign};
 use crate::base::error::{Result, cross_check};
 use crate::base::int::{Int, add_multiple};
 use crate::base::monitor::Monitor;
-use crate::base::number::Integer;
+use crate::base::number::{Integer, Natural};
+use crate::base::spread::{Part, Task, spread};
+use crate::claim::Sides;
 use itertools::Itertools;
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
-/// The chamber is first cut into about this many parts, which are dealt out in a scattered order so
+/// The chamber is first cut into about this many regions, which are dealt out in a scattered order so
 /// that the time for the first ones predicts the whole.
-const PARTS: usize = 4096;
+const REGIONS: usize = 4096;
 
 /// Takes each vertex as it is found.
 pub type Listing<'a> = &'a mut dyn FnMut(&[Integer]) -> Result<()>;
 
+#[derive(Serialize, Deserialize)]
 struct Crossing {
     on_rays: Vec<Int>,
     normal: Vec<Int>,
@@ -27,7 +30,8 @@ struct Crossing {
     steps: [Int; 2],
 }
 
-struct Region {
+#[derive(Clone)]
+pub struct Region {
     cone: Cone,
     /// The walls that cut it.
     walls: Vec<u32>,
@@ -35,43 +39,46 @@ struct Region {
     vertices: Vec<Int>,
 }
 
-struct Enumeration<'a> {
+#[derive(Serialize, Deserialize)]
+pub struct Enumeration {
     n: usize,
     crossings: Vec<Crossing>,
-    monitor: &'a Monitor,
+    /// The first vertex of LEFT, then that of RIGHT.
+    first: Vec<Int>,
 }
 
 /// Counts the vertices of two sums that were proved equal, and compares each pair once more. With a
 /// listing it works on one thread.
-pub fn enumerate(equality: &Equality, fan: &NormalFan, mut listing: Option<Listing>, monitor: &Monitor) -> Result<u64> {
-    let (n, walls) = (equality.n, &fan.table.walls);
-    monitor.begin("cutting up the chamber", 0)?;
-    monitor.reserve(walls.len() * (2 * n + 8) * size_of::<Int>())?;
-    let ints = |entries: &[i8]| entries.iter().map(|&entry| Int::Small(entry.into())).collect();
-    let crossing = |index: usize| {
-        let steps = fan.table.lengths(index).both().map(|length| (-equality.as_reported(length.clone())).into());
-        Crossing { on_rays: ints(&walls[index].on_rays()[..n - 1]), normal: ints(&walls[index].normal()[..n]), steps }
+pub fn enumerate(fan: &NormalFan, rays: &[Sides<Natural>], listing: Option<Listing>, monitor: &Monitor) -> Result<u64> {
+    let enumeration = Enumeration::of(fan, rays, monitor)?;
+    let Some(listing) = listing else {
+        let parts = monitor.workers().map_or(REGIONS, |workers| workers.parts());
+        return Ok(spread(&enumeration, parts, monitor)?.into_iter().sum());
     };
-    let enumeration = Enumeration { n, crossings: scattered(walls.len()).map(crossing).collect(), monitor };
-    let vertices =
-        fan.walk.corners[0].both().into_iter().flatten().map(|x| equality.as_reported(x.clone()).into()).collect();
-    let mut parts =
-        vec![Region { cone: Cone::orthant(n - 1, n - 1), walls: (0..walls.len() as u32).collect(), vertices }];
-    while parts.len() < PARTS.min((1 << 25) / walls.len().max(1)) {
-        let Some(largest) =
-            parts.iter().position_max_by_key(|part| part.walls.len()).filter(|&i| !parts[i].walls.is_empty())
-        else {
-            break;
-        };
-        let halves = enumeration.halves(&parts.swap_remove(largest))?;
-        parts.extend(halves);
+    enumeration.prepare(monitor)?.iter().map(|region| enumeration.cells(region, Some(listing), monitor)).sum()
+}
+
+impl Task for Enumeration {
+    const STAGE: &'static str = "enumerating the vertices";
+    type Prepared = Vec<Region>;
+    type Answer = u64;
+
+    fn prepare(&self, monitor: &Monitor) -> Result<Vec<Region>> {
+        monitor.begin("cutting up the chamber", 0)?;
+        let (cone, walls) = (Cone::orthant(self.n - 1, self.n - 1), self.crossings.len());
+        let mut regions = vec![Region { cone, walls: (0..walls as u32).collect(), vertices: self.first.clone() }];
+        while regions.len() < REGIONS.min((1 << 25) / walls.max(1)) {
+            let largest = regions.iter().position_max_by_key(|region| region.walls.len());
+            let Some(largest) = largest.filter(|&index| !regions[index].walls.is_empty()) else { break };
+            let halves = self.halves(&regions.swap_remove(largest), monitor)?;
+            regions.extend(halves);
+        }
+        monitor.begin(Self::STAGE, regions.len())?;
+        Ok(scattered(regions.len()).map(|index| regions[index].clone()).collect())
     }
-    monitor.begin("enumerating the vertices", parts.len())?;
-    let mut parts: Vec<Option<Region>> = parts.into_iter().map(Some).collect();
-    let parts = scattered(parts.len()).filter_map(move |index| parts[index].take());
-    match &mut listing {
-        Some(listing) => parts.map(|part| enumeration.cells(part, Some(*listing))).sum(),
-        None => parts.par_bridge().map(|part| enumeration.cells(part, None)).sum(),
+
+    fn perform(&self, regions: &Vec<Region>, part: Part, monitor: &Monitor) -> Result<u64> {
+        regions.iter().skip(part.index).step_by(part.count).map(|region| self.cells(region, None, monitor)).sum()
     }
 }
 
@@ -79,12 +86,27 @@ fn scattered(count: usize) -> impl Iterator<Item = usize> {
     (0..count).sorted_by_key(|&index| (index as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15))
 }
 
-impl Enumeration<'_> {
-    fn cells(&self, part: Region, mut listing: Option<Listing>) -> Result<u64> {
-        let (mut waiting, mut cells) = (vec![part], 0);
+impl Enumeration {
+    fn of(fan: &NormalFan, rays: &[Sides<Natural>], monitor: &Monitor) -> Result<Self> {
+        let (equality, n) = (fan.equality(), rays.len());
+        monitor.reserve(fan.counts.walls as usize * (2 * n + 8) * size_of::<Int>())?;
+        let support = Support::of(fan, rays, monitor)?;
+        let first = support.corners()[0].both().into_iter().flatten().map(Int::from).collect();
+        let table = support.into_table(monitor)?;
+        let ints = |entries: &[i8]| entries.iter().map(|&entry| Int::Small(entry.into())).collect();
+        let crossing = |index: usize| Crossing {
+            on_rays: ints(&table.keys[index].on_rays()[..n - 1]),
+            normal: ints(&table.keys[index].normal()[..n]),
+            steps: table.sides(index).both().map(|length| (-equality.as_reported(length.clone())).into()),
+        };
+        Ok(Self { n, crossings: scattered(table.len()).map(crossing).collect(), first })
+    }
+
+    fn cells(&self, region: &Region, mut listing: Option<Listing>, monitor: &Monitor) -> Result<u64> {
+        let (mut waiting, mut cells) = (vec![region.clone()], 0);
         while let Some(region) = waiting.pop() {
             if !region.walls.is_empty() {
-                waiting.extend(self.halves(&region)?);
+                waiting.extend(self.halves(&region, monitor)?);
                 continue;
             }
             let (left, right) = region.vertices.split_at(self.n);
@@ -92,15 +114,15 @@ impl Enumeration<'_> {
             listing.iter_mut().try_for_each(|listing| listing(&left.iter().map(Int::big).collect_vec()))?;
             cells += 1;
             if cells % 256 == 0 {
-                self.monitor.checkpoint()?;
+                monitor.checkpoint()?;
             }
         }
-        self.monitor.advance(1).map(|()| cells)
+        monitor.advance(1).map(|()| cells)
     }
 
-    fn halves(&self, region: &Region) -> Result<[Region; 2]> {
+    fn halves(&self, region: &Region, monitor: &Monitor) -> Result<[Region; 2]> {
         let (first, others) = (&self.crossings[region.walls[0] as usize], &region.walls[1..]);
-        let mut halves = region.cone.split(&first.on_rays, self.monitor)?.map(|cone| {
+        let mut halves = region.cone.split(&first.on_rays, monitor)?.map(|cone| {
             let (mut walls, mut vertices) = (Vec::new(), region.vertices.clone());
             for &wall in others {
                 let crossing = &self.crossings[wall as usize];

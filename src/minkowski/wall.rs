@@ -1,20 +1,14 @@
-//! Walls of the normal fans inside the sorted chamber, and the lengths of their edges.
+//! Walls of the normal fans inside the sorted chamber.
 
-use super::limbs::{Width, load};
-use crate::base::error::Result;
 use crate::base::limits::COORDINATES;
-use crate::base::monitor::Monitor;
-use crate::base::number::Natural;
-use crate::claim::Sides;
-use itertools::Itertools;
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// `eta_L - eta_R` for one order of the coordinates, padded with zeros.
 pub type Word = [i8; COORDINATES];
 
 /// The normal `w` of a hyperplane `w.x = 0` that cuts the sorted chamber. Its entries are coprime
 /// and the first that is not zero is positive, so each hyperplane has one name.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Wall(Word);
 
 impl Wall {
@@ -40,8 +34,10 @@ impl Wall {
     }
 
     /// The sum of the entries' sizes. An atom of degree `k` has no wall larger than `2 k`.
+    #[inline(always)]
     pub fn size(&self) -> usize {
-        self.0.iter().map(|entry| usize::from(entry.unsigned_abs())).sum()
+        // So the sum does not wrap.
+        self.0.iter().fold(0u8, |sum, entry| sum.wrapping_add(entry.unsigned_abs())).into()
     }
 
     /// `w.r_1` to `w.r_n`.
@@ -51,8 +47,9 @@ impl Wall {
     }
 }
 
-#[inline]
-fn prefix_sums(word: &Word) -> Word {
+/// `d.r_1` to `d.r_n`.
+#[inline(always)]
+pub(super) fn prefix_sums(word: &Word) -> Word {
     // As digits in base 256, the sums are the entries times 1 1 .. 1. A prefix sum is a difference
     // of two counts of pairs, so it is at most the degree in size, and fits a digit.
     const ONES: u128 = u128::MAX / 255;
@@ -72,95 +69,11 @@ pub(super) fn negatives_of(word: &Word) -> u64 {
 
 /// A bit for each entry that is not zero.
 #[inline(always)]
-pub(super) fn support_of(word: &Word) -> u64 {
+fn support_of(word: &Word) -> u64 {
     // Adding 127 to the low seven bits of a byte sets its top bit unless they are zero.
     const LOW: u128 = u128::MAX / 255 * 127;
     let bytes = u128::from_le_bytes(word.map(i8::cast_unsigned));
     negatives_of(&((bytes & LOW).wrapping_add(LOW) | bytes).to_le_bytes().map(u8::cast_signed))
-}
-
-/// Walls, each with the length of its edge in LEFT and in RIGHT.
-#[derive(Debug, Clone)]
-pub struct WallTable {
-    pub walls: Vec<Wall>,
-    pub(super) limbs: usize,
-    pub(super) lengths: Vec<u64>,
-}
-
-impl WallTable {
-    pub(super) fn new(limbs: usize) -> Self {
-        Self { walls: Vec::new(), limbs, lengths: Vec::new() }
-    }
-
-    /// Joins sorted parts that follow one another, and adds in the strays, which are in no order.
-    pub(super) fn joined(width: impl Width, mut parts: Vec<Self>, strays: &[Self], monitor: &Monitor) -> Result<Self> {
-        let mut strays: Vec<(Wall, &[u64])> = strays.iter().flat_map(|table| table.entries(width)).collect();
-        strays.par_sort_unstable_by_key(|&(wall, _)| wall);
-        parts.retain(|part| !part.walls.is_empty());
-        parts.insert(0, Self::new(width.limbs()));
-        let start =
-            |part: &Self| part.walls.first().map_or(0, |first| strays.partition_point(|(wall, _)| wall < first));
-        let starts: Vec<usize> = parts.iter().map(start).chain([strays.len()]).collect();
-        let shares = || starts.par_windows(2).map(|ends| &strays[ends[0]..ends[1]]);
-        let size = |(part, share): (&Self, &[(Wall, &[u64])])| {
-            part.walls.len()
-                + share
-                    .iter()
-                    .map(|(wall, _)| wall)
-                    .dedup()
-                    .filter(|wall| part.walls.binary_search(wall).is_err())
-                    .count()
-        };
-        let sizes: Vec<usize> = parts.par_iter().zip(shares()).map(size).collect();
-        let count = sizes.iter().sum();
-        monitor.reserve(count * (size_of::<Wall>() + 8 * width.both()))?;
-        let walls = rayon::iter::repeat_n(Wall(Word::default()), count).collect();
-        let mut table = Self { walls, limbs: width.limbs(), lengths: vec![0; count * width.both()] };
-        let (mut walls, mut lengths) = (&mut table.walls[..], &mut table.lengths[..]);
-        let room = |&size: &usize| walls.split_off_mut(..size).zip(lengths.split_off_mut(..size * width.both()));
-        let rooms: Vec<_> = sizes.iter().filter_map(room).collect();
-        parts.into_par_iter().zip_eq(shares()).zip_eq(rooms).for_each(|((part, share), (walls, lengths))| {
-            let mut filled = 0;
-            for (wall, more) in part.entries(width).merge_by(share.iter().copied(), |a, b| a.0 <= b.0) {
-                filled += usize::from(filled == 0 || walls[filled - 1] != wall);
-                walls[filled - 1] = wall;
-                width.add(&mut lengths[(filled - 1) * width.both()..], more, 1);
-            }
-        });
-        Ok(table)
-    }
-
-    fn entries(&self, width: impl Width) -> impl Iterator<Item = (Wall, &[u64])> {
-        self.walls.iter().copied().zip(self.lengths.chunks_exact(width.both()))
-    }
-
-    pub fn lengths(&self, index: usize) -> Sides<Natural> {
-        Sides::from_fn(|side| load(&self.raw_lengths(self.limbs, index)[side * self.limbs..][..self.limbs]))
-    }
-
-    /// The indices of the walls whose two lengths differ.
-    pub fn differing(&self) -> impl ParallelIterator<Item = usize> + '_ {
-        (0..self.walls.len())
-            .into_par_iter()
-            .with_min_len(4096)
-            .filter(|&index| !self.limbs.sides_agree(self.raw_lengths(self.limbs, index)))
-    }
-
-    #[inline(always)]
-    pub(super) fn raw_lengths(&self, width: impl Width, index: usize) -> &[u64] {
-        &self.lengths[index * width.both()..][..width.both()]
-    }
-
-    /// Appends the wall, with `factor * lengths`.
-    #[inline(always)]
-    pub(super) fn push(&mut self, width: impl Width, wall: Wall, lengths: &[u64], factor: u8) {
-        let start = self.lengths.len();
-        self.walls.push(wall);
-        self.lengths.extend_from_slice(&lengths[..width.both()]);
-        if factor > 1 {
-            width.add(&mut self.lengths[start..], lengths, u64::from(factor) - 1);
-        }
-    }
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use crate::minkowski::graph::{Edge, MAX_EDGES, present, signed_graph};
 use crate::minkowski::peeling::{Peeling, SignedNode, with_edge_count};
 use crate::minkowski::relabel::{EACH_VERTEX, NO_VERTEX, Remainders, remainders};
 use crate::minkowski::sums::Summand;
-use crate::minkowski::wall::WallTable;
+use crate::minkowski::table::WallTable;
 use rayon::prelude::*;
 use std::io::Write;
 
@@ -27,7 +27,7 @@ pub fn write_claim(certificate: &Certificate, out: &mut dyn Write, monitor: &Mon
 
 pub fn write_steps(check: &Check, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
     let fan = check.fan.as_ref().expect("a proved certificate has its fan");
-    let peeling = fan.peeling.as_ref().expect("the peeling graph was kept for the proof");
+    let peeling = fan.peeling(monitor)?;
     writeln!(out, "denominator {}", check.equality.scale)?;
     for (ones, ray) in (1..).zip(&check.rays) {
         writeln!(out, "ray {ones} {} {}", ray.left, ray.right)?;
@@ -47,7 +47,11 @@ pub fn write_steps(check: &Check, out: &mut dyn Write, monitor: &Monitor) -> Res
             Ok(line.write_all(b"\n")?)
         })?;
     });
-    write_lines(out, fan.table.walls.len(), monitor, |index, line| wall_line(&fan.table, index, check.equality.n, line))
+    for stretch in fan.passes(monitor) {
+        let table = fan.table(stretch, monitor)?;
+        write_lines(out, table.len(), monitor, |index, line| wall_line(&table, index, check.equality.n, line))?;
+    }
+    Ok(())
 }
 
 /// Spells the lines on all threads, and writes them in order.
@@ -114,11 +118,11 @@ fn push_image<const E: usize>(
 
 fn wall_line(table: &WallTable, index: usize, n: usize, line: &mut Vec<u8>) -> Result<()> {
     line.extend(b"wall ");
-    for &entry in &table.walls[index].normal()[..n] {
+    for &entry in &table.keys[index].normal()[..n] {
         line.extend(itoa::Buffer::new().format(entry).bytes());
         line.push(b' ');
     }
-    let lengths = table.lengths(index);
+    let lengths = table.sides(index);
     match lengths.map(|length| u64::try_from(length).ok()).both() {
         [Some(left), Some(right)] => {
             line.extend(

@@ -8,6 +8,8 @@ pub mod json;
 pub mod orbit;
 pub mod text;
 
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
 use crate::base::words::{quoted, tuple};
 use crate::claim::{Binding, Claim};
 use crate::decision::Decision;
@@ -55,10 +57,10 @@ pub fn summary(claim: &Claim, decision: &Decision) -> Vec<Line> {
     lines
 }
 
-pub fn tables<'a>(decision: &'a Decision) -> Vec<Table<'a>> {
+pub fn tables<'a>(decision: &'a Decision, monitor: &Monitor) -> Result<Vec<Table<'a>>> {
     match decision {
-        Decision::Orbit(orbit) => orbit::tables(orbit),
-        Decision::Explicit(explicit) => explicit::tables(explicit),
+        Decision::Orbit(orbit) => orbit::tables(orbit, monitor),
+        Decision::Explicit(explicit) => Ok(explicit::tables(explicit)),
     }
 }
 

@@ -8,10 +8,13 @@ use crate::claim::{equation::numbered_variables, maximum_in_words};
 use crate::decision::OrbitDecision;
 use crate::minkowski::diagnosis::Repair;
 use crate::minkowski::sums::{Equality, MinkowskiSum};
-use crate::minkowski::{Check, NormalFan};
+use crate::minkowski::Check;
+use crate::minkowski::support::Support;
+use crate::minkowski::table::WallTable;
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
 use dashu_base::UnsignedAbs;
 use itertools::Itertools;
-use rayon::iter::ParallelIterator;
 
 pub fn summary(decision: &OrbitDecision) -> Vec<Line> {
     let Check { equality, rays, fan, .. } = &decision.check;
@@ -27,15 +30,13 @@ pub fn summary(decision: &OrbitDecision) -> Vec<Line> {
         ),
         ("LEFT", sum(equality, &equality.sums.left)),
         ("RIGHT", sum(equality, &equality.sums.right)),
-        ("rays", compared(rays.len(), "chamber ray", "the support functions", differing_rays)),
+        ("rays", compared(rays.len() as u64, "chamber ray", "the support functions", differing_rays as u64)),
     ];
-    if let Some(NormalFan { table, walk, .. }) = fan {
-        lines.push(("walls", compared(table.walls.len(), "wall", "the edge lengths", table.differing().count())));
-        let outcome = if walk.vertices_agree { "agree" } else { "differ" };
-        lines.push((
-            "vertices",
-            format!("{} on a walk across every wall: the sums {outcome}", counted(walk.vertices, "vertex")),
-        ));
+    if let Some(counts) = fan.as_ref().map(|fan| fan.counts) {
+        lines.push(("walls", compared(counts.walls, "wall", "the edge lengths", counts.differing)));
+        let outcome = if counts.differing == 0 { "agree" } else { "differ" };
+        let vertices = counted(counts.crossings + 1, "vertex");
+        lines.push(("vertices", format!("{vertices} on a walk across every wall: the sums {outcome}")));
     }
     lines.extend(
         decision.vertices.map(|count| ("chamber", format!("{} in all: the sums agree", counted(count, "vertex")))),
@@ -71,7 +72,7 @@ fn sum(equality: &Equality, sum: &MinkowskiSum) -> String {
     simplex.into_iter().chain(hulls).reduce(|a, b| format!("{a} + {b}")).unwrap_or_else(|| "the origin".to_owned())
 }
 
-fn compared(count: usize, noun: &str, what: &str, differing: usize) -> String {
+fn compared(count: u64, noun: &str, what: &str, differing: u64) -> String {
     match (count, differing) {
         (0, _) => format!("no {noun}s"),
         (_, 0) => format!("{}: {what} agree", counted(count, noun)),
@@ -107,7 +108,7 @@ pub fn repair(certificate: &Certificate, repair: &Repair) -> String {
     }
 }
 
-pub fn tables<'a>(decision: &'a OrbitDecision) -> Vec<Table<'a>> {
+pub fn tables<'a>(decision: &'a OrbitDecision, monitor: &Monitor) -> Result<Vec<Table<'a>>> {
     let Check { equality, fan, .. } = &decision.check;
     let summands = equality.summands().map(|(side, summand)| {
         let term = &decision.certificate.terms[summand.term];
@@ -122,24 +123,30 @@ pub fn tables<'a>(decision: &'a OrbitDecision) -> Vec<Table<'a>> {
     let heads = vec!["side", "term", "hull", "copies"];
     let mut tables =
         vec![Table { title: "Summands".to_owned(), heads, rows: Box::new(summands) }, rays(&decision.check)];
-    if let Some(NormalFan { table, walk, .. }) = fan {
-        let walls = table.walls.iter().enumerate().map(|(index, wall)| {
-            let lengths = table.lengths(index).into_map(|length| equality.as_reported(length).to_string());
-            vec![tuple(&wall.normal()[..equality.n]), lengths.left, lengths.right]
-        });
+    if let Some(fan) = fan {
+        let corners = Support::of(fan, &decision.check.rays, monitor)?.corners();
+        // The rows are made as they are printed, when the limits no longer hold.
+        let pass = |stretch| fan.table(stretch, &Monitor::new()).expect("only a limit ends a sweep");
+        let walls = fan.passes(monitor).into_iter().map(pass).flat_map(|table| wall_rows(table, equality));
         tables.push(Table {
             title: "Edge lengths".to_owned(),
             heads: vec!["wall", "LEFT", "RIGHT"],
             rows: Box::new(walls),
         });
-        let corners = walk.corners.iter().enumerate().map(|(ray, corner)| {
-            let vertices = corner.map(|vertex| tuple(vertex.iter().map(|x| equality.as_reported(x.clone()))));
-            vec![(ray + 1).to_string(), vertices.left, vertices.right]
+        let corners = (1..).zip(corners).map(|(ray, corner): (usize, _)| {
+            vec![ray.to_string(), tuple(corner.left), tuple(corner.right)]
         });
         let title = "Vertices at the corners of the walk".to_owned();
         tables.push(Table { title, heads: vec!["ray", "LEFT", "RIGHT"], rows: Box::new(corners) });
     }
-    tables
+    Ok(tables)
+}
+
+fn wall_rows(table: WallTable, equality: &Equality) -> impl Iterator<Item = Vec<String>> {
+    (0..table.len()).map(move |index| {
+        let lengths = table.sides(index).into_map(|length| equality.as_reported(length).to_string());
+        vec![tuple(&table.keys[index].normal()[..equality.n]), lengths.left, lengths.right]
+    })
 }
 
 pub fn rays(check: &Check) -> Table<'_> {

@@ -14,7 +14,8 @@ use crate::claim::Sides;
 use crate::claim::pattern::Pattern;
 use crate::minkowski::peeling::Peeling;
 use crate::minkowski::sums::{Equality, MinkowskiSum, Summand, ZonotopeHull};
-use crate::minkowski::sweep::sweep;
+use crate::minkowski::prefix::Stretch;
+use crate::minkowski::survey::{Brief, Survey};
 use crate::minkowski::wall::Wall;
 use crate::system::field::{Dice, Field};
 use crate::system::matrix::Sparse;
@@ -77,9 +78,11 @@ impl<'a> WallSystem<'a> {
             MinkowskiSum { simplex: Natural::ZERO, summands: self.patterns.iter().enumerate().map(summand).collect() };
         let (one, sums) = (Natural::ONE, Sides { left, right: MinkowskiSum::default() });
         let equality = Equality { n: self.n, denominator: one.clone(), factor: one.clone(), scale: one, sums };
-        let table = sweep(&equality, peeling, monitor)?.table;
-        let residues = (0..table.walls.len()).map(|index| table.lengths(index).left % self.field.prime);
-        let mut differing = residues.zip(&table.walls).filter(|&(residue, _)| residue != 0).collect_vec();
+        monitor.begin("finding the walls", 0)?;
+        let brief = Brief { room: usize::MAX, points: Vec::new() };
+        let table = Survey::of(&equality, peeling, Stretch::ALL, &brief, monitor)?.finished().differing;
+        let residues = (0..table.len()).map(|index| table.sides(index).left % self.field.prime);
+        let mut differing = residues.zip(&table.keys).filter(|&(residue, _)| residue != 0).collect_vec();
         // Sorting by residue shuffles the walls, and those with one residue nearly always say the same.
         differing.par_sort_unstable();
         differing.dedup_by_key(|&mut (residue, _)| residue);

@@ -70,7 +70,7 @@ fn of_sum(certificate: &Certificate, side: usize, monitor: &Monitor) -> Result<V
         };
         if count > MOST_VERTICES { Err(too_many()) } else { Ok(()) }
     };
-    minkowski::vertices::enumerate(&itself.equality, fan, Some(&mut take), monitor)?;
+    minkowski::vertices::enumerate(fan, &itself.rays, Some(&mut take), monitor)?;
     let images = sorted
         .into_iter()
         .flat_map(|vertex| std::iter::successors(Some(vertex), |vertex| previous_arrangement(vertex)));

@@ -10,6 +10,8 @@ use crate::base::words::{counted, shortened, tuple};
 use crate::claim::equation::Subject;
 use crate::claim::{Counterexample, Sides};
 use crate::decision::{Decision, ExplicitDecision};
+use crate::minkowski::Check;
+use crate::minkowski::normal_fan::NormalFan;
 use crate::minkowski::support::Support;
 use itertools::Itertools;
 
@@ -23,11 +25,17 @@ pub fn all(decision: &Decision, monitor: &Monitor) -> Result<String> {
     let at = decision.counterexample();
     match decision {
         Decision::Orbit(orbit) => {
-            let support = Support::of(&orbit.check, monitor)?;
+            let Check { equality, rays, fan, .. } = &orbit.check;
+            // The check may have ended at the rays.
+            let late = fan.is_none().then(|| NormalFan::of(equality.clone(), rays, false, monitor)).transpose()?;
+            let support = Support::of(fan.as_ref().or(late.as_ref()).expect("one is there"), rays, monitor)?;
             monitor.begin("drawing the figures", 0)?;
-            let vertices = |direction: &[Rational]| monitor.advance(1).map(|()| support.vertices(direction));
+            let vertices = |direction: &[Rational]| {
+                monitor.advance(1)?;
+                Ok(support.vertices(direction, monitor)?.into_map(|vertex| vertex.into_iter().map(Rational::from).collect()))
+            };
             let values = |x: &[Rational]| {
-                let heights = vertices(x)?.map(|vertex| dot(vertex, x));
+                let heights = vertices(x)?.map(|vertex: &Vector| dot(vertex, x));
                 let left = &orbit.certificate.multiple * x.iter().max().expect("n is at least 1");
                 Ok(Sides { right: &left + (heights.right - heights.left) / &orbit.check.equality.factor, left })
             };
