@@ -1,6 +1,7 @@
 """Replays a polycheck proof log. Usage: python3 replay.py LOG, where `-` is standard input.
 
-Exit status: 0 the log proves its claim, 1 it refutes it, 2 it is not a valid log, 3 undecided.
+Exit status: 0 the log proves its claim, 1 it refutes it or shows that it has no solution, 2 it is not a valid log,
+3 undecided.
 
 Written from docs/proof-format.md alone, whose terms it uses, so that it shares no mistake with the Rust programs.
 """
@@ -19,6 +20,7 @@ try:
     from replayer.orbit_proof import OrbitProof
     from replayer.proof_v1 import ProofV1
     from replayer.proof_v2 import ProofV2
+    from replayer.proof_v3 import check_unsolvable
 except ImportError as missing:  # Python would exit with 1, which means refuted.
     print(f"error: replay.py needs the folder `replayer` beside it: {missing}", file=sys.stderr)
     sys.exit(INVALID)
@@ -55,11 +57,14 @@ def check_proof(log: Log, claim: OrbitClaim | ExplicitClaim, version: int) -> st
 
 
 def replay(log: Log) -> tuple[int, str]:
-    version = int(match("1|2", log.take("polycheck-proof", 1)[0], "version 1 or 2")[0])
+    version = int(match("1|2|3", log.take("polycheck-proof", 1)[0], "version 1, 2 or 3")[0])
     kind = match("orbit|functions|polytopes", log.take("claim", 1)[0], "a kind of claim")[0]
     require(kind != "orbit" or version == 1, "an orbit certificate needs version 1")
     claim = OrbitClaim(log) if kind == "orbit" else ExplicitClaim(log, kind, version)
-    if log.peek() == "point":
+    if version == 3 and isinstance(claim, ExplicitClaim):
+        check_unsolvable(log, claim)
+        status, verdict = REFUTED, "NO SOLUTION"
+    elif log.peek() == "point":
         status, verdict = REFUTED, check_refutation(log, claim)
     else:
         status, verdict = PROVED, check_proof(log, claim, version)

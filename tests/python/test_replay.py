@@ -149,8 +149,9 @@ class UnusualLogs(BothReplayers):
         logs = re.findall(r"```text\n(polycheck-proof.*?)```", page, re.DOTALL)
         self.assertTrue(logs)
         for log in logs:
-            self.assert_both(log, PROVED)
-            self.assert_both("\ufeff" + log.replace(" ", "\t ").replace("\n", "\r\n # \u00e9\0\n\n"), PROVED)
+            status = PROVED if log.endswith("\nproved\n") else REFUTED
+            self.assert_both(log, status)
+            self.assert_both("\ufeff" + log.replace(" ", "\t ").replace("\n", "\r\n # \u00e9\0\n\n"), status)
 
     def test_long_integers(self) -> None:
         number = "7" * 10_000

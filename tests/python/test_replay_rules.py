@@ -13,7 +13,7 @@ from test_replay import BothReplayers
 
 
 def log(variables: int, steps: str, kind: str = "functions", version: int = 2) -> str:
-    verdict = "refuted" if "values" in steps else "proved"
+    verdict = "unsolvable" if version == 3 else "refuted" if "values" in steps else "proved"
     text = f"polycheck-proof {version} / claim {kind} / variables {variables} / {steps} / {verdict}\n"
     return text.replace(" / ", "\n")
 
@@ -25,7 +25,7 @@ def printed(text: str) -> list[str]:
 class Rule(BothReplayers):
     def accept(self, text: str) -> str:
         with self.subTest(log=text):
-            self.assert_both(text, REFUTED if text.endswith("refuted\n") else PROVED)
+            self.assert_both(text, PROVED if text.endswith("\nproved\n") else REFUTED)
             self.assert_agree_on_mutants(text.encode())
         return text
 
@@ -49,7 +49,8 @@ NOT_KNOWN = "the negative of the goal is not known"
 class Claims(Rule):
     def test_versions(self):
         good = self.accept(log(1, SAME))
-        self.reject_changed(good, "proof 2", "proof 3", "version")
+        self.reject_changed(good, "proof 2", "proof 4", "version")
+        self.reject_changed(good, "proof 2", "proof 3", "expected `unknown`")
         self.reject_changed(good, "proof 2", "proof 1", "expected `equation`")
         self.reject_changed(good, "functions", "orbit", "needs version 1")
         self.reject(log(1, "equation 1 1 / leaf"), "expected `relation`")

@@ -25,6 +25,7 @@ class Formula(NamedTuple):
 def count_uses(claim: ExplicitClaim) -> Counter[int]:
     """Only the nodes that the claim depends on, or that have a label, are counted."""
     uses = Counter(side for sides in claim.comparisons for side in sides)
+    uses.update(side for sides in claim.unknowns.values() for side in sides)
     uses.update(side for left, _, right in claim.domain for side in (left, right))
     uses.update(claim.labels.keys())
     for node in reversed(claim.nodes.defined()):
@@ -33,7 +34,8 @@ def count_uses(claim: ExplicitClaim) -> Counter[int]:
     return uses
 
 
-def show_multiple(factor: Fraction, part: Formula) -> str:
+def show_multiple(factor: Fraction | str, part: Formula) -> str:
+    """The factor is a number, or the name of an unknown."""
     if part.text == "1":
         return str(factor)
     if factor == 1:
@@ -65,6 +67,17 @@ def show_comparison(claim: ExplicitClaim, left: str, right: str) -> str:
     return f"{left} {symbol} {right}"
 
 
+def show_side(claim: ExplicitClaim, sides: tuple[int, int], position: int, formulas: dict[int, Formula]) -> str:
+    """The left side of a comparison for position 0 and the right for 1, with the unknowns that stand on it."""
+    known = formulas[sides[position]].text
+    summands = [] if known == "0" else [known]
+    for name, multiplied in claim.unknowns.items():
+        part = formulas[multiplied[position]]
+        if part.text != "0":
+            summands.append(show_multiple(name, part))
+    return show_sum(summands)
+
+
 def describe(claim: ExplicitClaim) -> list[str]:
     formulas = {node: Formula(name) for node, name in enumerate(["1", *claim.names])}
     uses, definitions = count_uses(claim), []
@@ -78,10 +91,15 @@ def describe(claim: ExplicitClaim) -> list[str]:
             formula = Formula(name)
         formulas[node] = formula
     domain = [f"{formulas[a].text} {relation.symbol} {formulas[b].text}" for a, relation, b in claim.domain]
-    comparisons = [show_comparison(claim, formulas[a].text, formulas[b].text) for a, b in claim.comparisons]
+    comparisons = [
+        show_comparison(claim, show_side(claim, sides, 0, formulas), show_side(claim, sides, 1, formulas))
+        for sides in claim.comparisons
+    ]
     names = ", ".join(claim.names)
     subject = f"polytopes, with the unit vectors ({names})" if claim.about_polytopes else f"functions of ({names})"
     lines = [f"claim about {subject}"]
+    if claim.unknowns:
+        lines.append(f"for some real values of the unknowns ({', '.join(claim.unknowns)})")
     for heading, section in (("where", definitions), ("on the domain", domain), ("it holds that", comparisons)):
         if section:
             lines += [heading, *(f"  {line}" for line in section)]

@@ -1,4 +1,4 @@
-"""An explicit claim of either version. That of version 1 is one comparison by `=`, with no domain and no labels."""
+"""An explicit claim of any version. That of version 1 is one comparison by `=`, with no domain and no labels."""
 
 from __future__ import annotations
 
@@ -45,6 +45,7 @@ class ExplicitClaim:
         self.labels: dict[int, str] = {}
         self.domain: list[Condition] = []
         self.relation = Relation("=")
+        self.unknowns: dict[str, tuple[int, int]] = {}  # The nodes that each multiplies, on the left and on the right.
         if version == 1:
             self.comparisons = [self.read_sides("equation")]
         else:
@@ -52,8 +53,12 @@ class ExplicitClaim:
             self.read_domain()
             self.relation = self.read_relation()
             self.comparisons = [self.read_sides("compare")]
-            while log.peek() == "compare":
-                self.comparisons.append(self.read_sides("compare"))
+            if version == 3:
+                require(self.relation.symbol == "=", "a claim with unknowns needs the relation `=`")
+                self.read_unknowns()
+            else:
+                while log.peek() == "compare":
+                    self.comparisons.append(self.read_sides("compare"))
 
     def read_names(self) -> list[str]:
         if self.log.peek() != "names":
@@ -110,12 +115,24 @@ class ExplicitClaim:
         require(tolerance >= 0, "the tolerance is negative")
         return Relation("within", tolerance)
 
+    def read_unknowns(self) -> None:
+        taken = {*self.names, *self.labels.values()}
+        while not self.unknowns or self.log.peek() == "unknown":
+            name, *sides = self.log.take("unknown", 3)
+            require(parse_name(name) not in taken, "a name is repeated")
+            self.unknowns[name] = self.parse_sides(sides)
+            taken.add(name)
+
     def read_sides(self, keyword: str) -> tuple[int, int]:
-        left, right = (self.nodes.parse(word) for word in self.log.take(keyword, 2))
+        return self.parse_sides(self.log.take(keyword, 2))
+
+    def parse_sides(self, words: list[str]) -> tuple[int, int]:
+        left, right = (self.nodes.parse(word) for word in words)
         require(not (self.about_polytopes and 0 in (left, right)), "the constant is not a polytope")
         return left, right
 
     def require_in_domain(self, values: list[Fraction]) -> None:
+        self.log.spend(len(self.domain))
         for left, relation, right in self.domain:
             require(relation.holds(values[left], values[right]), "the point is not in the domain")
 

@@ -42,10 +42,12 @@ class Nodes:
 
     def values(self, point: list[Fraction]) -> list[Fraction]:
         values = [Fraction(1), *point]
+        self.log.spend(self.count)  # A log may ask for the values at any number of points.
         for node in self.defined():
             if node in self.sums:
                 values.append(sum((self.log.store(c * values[part]) for c, part in self.sums[node]), Fraction(0)))
             else:
                 sign, arguments = self.extrema[node]
-                values.append((max if sign == MAX else min)(values[argument] for argument in arguments))
+                best = max if sign == MAX else min
+                values.append(best(self.log.charge(values[argument], 1) for argument in arguments))
         return values
