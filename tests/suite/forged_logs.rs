@@ -2,6 +2,7 @@
 
 mod mutants;
 mod rules;
+mod unknowns;
 
 use crate::cases::stored;
 use crate::oracle::{Certificate, whole};
@@ -127,7 +128,8 @@ fn a_wrong_frame() {
             log.replace("refuted", "proved")
         });
         assert_rejected(&log.replace("proof 1", "proof 2"));
-        replay(log.replace("proof 1", "proof 3")).exits(2).says("version");
+        assert_rejected(&log.replace("proof 1", "proof 3"));
+        replay(log.replace("proof 1", "proof 4")).exits(2).says("version");
     }
 }
 

@@ -34,6 +34,8 @@ pub fn checked_status(bytes: &[u8]) -> u8 {
         assert!(certificate.n > 6 || certificate.sums().are_equal() == (status == 0), "{text}");
     } else if status == 0 {
         assert!(!log.fails_at_a_sample(), "{text}");
+    } else if log.all("unknown").next().is_some() {
+        assert!(log.shows_no_solution(), "{text}");
     } else {
         assert!(log.fails_at(&numbers(log.one("point"))), "{text}");
     }
@@ -96,6 +98,24 @@ impl<'a> Steps<'a> {
         let mut comparisons = self.all("compare").chain(self.all("equation"));
         self.all("domain").all(|words| holds(&words[1..2], difference(words[0], words[2])))
             && comparisons.any(|sides| !holds(relation, difference(sides[0], sides[1])))
+    }
+
+    /// Whether the points are in the domain, and the equations there add up to a false one without unknowns.
+    fn shows_no_solution(&self) -> bool {
+        let points =
+            self.all("times").map(|words| (numbers(&words[..1]).remove(0), self.values(&numbers(&words[2..]))));
+        let points = points.collect_vec();
+        let difference = |values: &[BigRational], left, right| &values[index(left)] - &values[index(right)];
+        let total = |sides: &[&'a str]| -> BigRational {
+            points.iter().map(|(multiplier, values)| multiplier * difference(values, sides[0], sides[1])).sum()
+        };
+        let is_met = |words: &[&'a str]| {
+            points.iter().all(|(_, values)| holds(&words[1..2], difference(values, words[0], words[2])))
+        };
+        self.one("relation") == ["="]
+            && self.all("domain").all(is_met)
+            && self.all("unknown").all(|words| total(&words[1..]).is_zero())
+            && !total(self.one("compare")).is_zero()
     }
 
     fn values(&self, point: &[BigRational]) -> Vec<BigRational> {

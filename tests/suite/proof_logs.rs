@@ -35,7 +35,7 @@ fn every_stored_explicit_case_replays_in_both_versions() {
 #[test]
 fn logs_of_every_released_version_still_replay() {
     for file in files("tests/logs") {
-        run(REPLAYER, &[&file], "").exits(i32::from(file.contains("refuted")));
+        run(REPLAYER, &[&file], "").exits(i32::from(!file.contains("proved")));
     }
 }
 
@@ -68,8 +68,14 @@ fn the_replayer_counts_large_symmetry_groups() {
 fn the_worked_logs_of_the_specification_are_real() {
     let page = read("docs/proof-format.md");
     let blocks = |language: &'static str| page.split(language).skip(1).map(|rest| rest.split("```").next().unwrap());
-    assert_eq!([blocks("```yaml\n").count(), blocks("```text\n").count()], [3, 3]);
+    assert_eq!([blocks("```yaml\n").count(), blocks("```text\n").count()], [4, 4]);
     for (claim, log) in blocks("```yaml\n").zip(blocks("```text\n")) {
+        if log.starts_with("polycheck-proof 3") {
+            // Many points would do, so the page need not show those that `solve` finds.
+            let ran = run(REPLAYER, &["-"], log).exits(1).says("\n  max(x, -x) = a*x\n");
+            assert!(ran.out.ends_with("\nNO SOLUTION\n") && ran.err.is_empty(), "{}{}", ran.out, ran.err);
+            continue;
+        }
         let real = if log.starts_with("polycheck-proof 1") { version_1_log_of(claim) } else { log_of(claim).0 };
         assert_eq!(real, log);
         replay(log).exits(0);

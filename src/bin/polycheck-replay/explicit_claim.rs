@@ -1,13 +1,14 @@
 //! "Explicit claims: the claim". An `equation` of version 1 is one comparison by `=`.
+//! Version 3 adds the `unknown` steps of "Unknown coefficients".
 
 use super::fault::{Outcome, ensure, invalid};
 use super::graph::{self, MOST_VARIABLES, Node};
 use super::log::{Log, Step, Version, index, name, rational};
 use super::memory::{Held, List, Text};
 use super::number::Number;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// About what a string takes in a set, without its letters.
+/// About what a string takes in a map, without its letters.
 const ENTRY_BYTES: usize = 96;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,6 +61,9 @@ pub struct ExplicitClaim {
     pub relation: Relation,
     /// There is at least one.
     pub comparisons: List<Sides>,
+    /// Names, each with the nodes that it multiplies. If there are any, there is one comparison,
+    /// by `=`, and the claim is that it holds with some such multiples added to its sides.
+    pub unknowns: List<(Text, Sides)>,
 }
 
 impl ExplicitClaim {
@@ -77,23 +81,38 @@ impl ExplicitClaim {
             domain: List::new(),
             relation: Relation::Equal,
             comparisons: List::new(),
+            unknowns: List::new(),
         };
         if version == Version::One {
             claim.compare(&log.expect("equation")?)?;
             return Ok(claim);
         }
-        claim.read_labels(log)?;
+        let mut taken = TakenNames::of(&claim.names)?;
+        claim.read_labels(log, &mut taken)?;
         claim.read_domain(log)?;
         claim.read_relation(log)?;
         claim.compare(&log.expect("compare")?)?;
-        while let Some(step) = log.accept("compare")? {
-            claim.compare(&step)?;
+        if version == Version::Two {
+            while let Some(step) = log.accept("compare")? {
+                claim.compare(&step)?;
+            }
+            return Ok(claim);
+        }
+        claim.unknown(&log.expect("unknown")?, &mut taken)?;
+        while let Some(step) = log.accept("unknown")? {
+            claim.unknown(&step, &mut taken)?;
         }
         Ok(claim)
     }
 
     pub fn dimension(&self) -> usize {
         self.names.len()
+    }
+
+    /// The sides of the comparisons, and the nodes that the unknowns multiply.
+    pub fn all_sides(&self) -> impl Iterator<Item = &Sides> {
+        let multiplied = self.unknowns.iter().map(|(_, sides)| sides);
+        self.comparisons.iter().chain(multiplied)
     }
 
     /// The value of each node at a point, which must be in the domain.
@@ -107,9 +126,7 @@ impl ExplicitClaim {
     }
 
     /// `label m NAME`
-    fn read_labels(&mut self, log: &mut Log) -> Outcome<()> {
-        let mut held_by_taken = List::of(self.names.iter().map(|name| Held::new(name.len())))?;
-        let mut taken: BTreeSet<String> = self.names.iter().map(|name| name.to_string()).collect();
+    fn read_labels(&mut self, log: &mut Log, taken: &mut TakenNames) -> Outcome<()> {
         let mut last = self.dimension();
         while let Some(step) = log.accept("label")? {
             let [node, label] = step.exactly()?;
@@ -118,9 +135,7 @@ impl ExplicitClaim {
                 node > last,
                 "labels stand on nodes after the variables, in rising order",
             )?;
-            held_by_taken.push(Held::new(ENTRY_BYTES + label.len())?)?;
-            ensure(taken.insert(label.to_owned()), "this name is taken")?;
-            self.labels.push((node, name(label)?))?;
+            self.labels.push((node, taken.take(label)?))?;
             last = node;
         }
         Ok(())
@@ -171,16 +186,48 @@ impl ExplicitClaim {
     /// `compare l r`, or `equation l r`
     fn compare(&mut self, step: &Step) -> Outcome<()> {
         let [left, right] = step.exactly()?;
+        self.comparisons.push(self.sides(left, right)?)
+    }
+
+    /// `unknown NAME l r`
+    fn unknown(&mut self, step: &Step, taken: &mut TakenNames) -> Outcome<()> {
+        ensure(
+            self.relation == Relation::Equal,
+            "a claim with unknowns needs the relation `=`",
+        )?;
+        let [name, left, right] = step.exactly()?;
         let sides = self.sides(left, right)?;
-        if self.subject == Subject::Polytopes {
-            ensure(!sides.contains(&0), "node 0 is not a polytope")?;
-        }
-        self.comparisons.push(sides)
+        self.unknowns.push((taken.take(name)?, sides))
     }
 
     fn sides(&self, left: &str, right: &str) -> Outcome<Sides> {
         let bound = self.nodes.len();
-        Ok([index(left, bound)?, index(right, bound)?])
+        let sides = [index(left, bound)?, index(right, bound)?];
+        if self.subject == Subject::Polytopes {
+            ensure(!sides.contains(&0), "node 0 is not a polytope")?;
+        }
+        Ok(sides)
+    }
+}
+
+/// The names of the variables, and of the labels and unknowns so far.
+struct TakenNames(BTreeMap<String, Held>);
+
+impl TakenNames {
+    fn of(variables: &[Text]) -> Outcome<Self> {
+        let mut taken = Self(BTreeMap::new());
+        for variable in variables {
+            taken.take(variable)?;
+        }
+        Ok(taken)
+    }
+
+    /// A NAME, which must be new.
+    fn take(&mut self, word: &str) -> Outcome<Text> {
+        let held = Held::new(ENTRY_BYTES + word.len())?;
+        let is_new = self.0.insert(word.to_owned(), held).is_none();
+        ensure(is_new, "this name is taken")?;
+        name(word)
     }
 }
 

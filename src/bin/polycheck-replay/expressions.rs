@@ -36,7 +36,7 @@ pub struct Expressions<'a> {
 impl<'a> Expressions<'a> {
     pub fn new(claim: &'a ExplicitClaim) -> Outcome<Self> {
         let conditions = claim.domain.iter().map(|(sides, _)| sides);
-        let roots = conditions.chain(claim.comparisons.iter()).flatten();
+        let roots = conditions.chain(claim.all_sides()).flatten();
         let uses = graph::uses(&claim.nodes, roots.copied())?;
         let mut expressions = Self {
             claim,

@@ -16,6 +16,7 @@ const PIECE: u64 = 1 << 16;
 pub enum Version {
     One,
     Two,
+    Three,
 }
 
 /// A line with words, without its comment.
@@ -48,12 +49,7 @@ impl Step {
 
     /// The words after the keyword, as a point.
     pub fn point(&self, dimension: usize) -> Outcome<List<Number>> {
-        let words = self.words()?;
-        ensure(
-            words.len() == dimension,
-            "the point has the wrong number of coordinates",
-        )?;
-        List::of(words.iter().map(|word| rational(word)))
+        point(&self.words()?, dimension)
     }
 }
 
@@ -221,6 +217,15 @@ pub fn rational(word: &str) -> Outcome<Number> {
     let value = Number::fraction(parts.0.clone(), parts.1.clone())?;
     ensure(value.parts() == parts, "a fraction must be in lowest terms")?;
     Ok(value)
+}
+
+/// A RAT for each coordinate.
+pub fn point(words: &[&str], dimension: usize) -> Outcome<List<Number>> {
+    ensure(
+        words.len() == dimension,
+        "the point has the wrong number of coordinates",
+    )?;
+    List::of(words.iter().map(|word| rational(word)))
 }
 
 /// A PRODUCT, as its coefficient and its NAT, which must be below the bound.

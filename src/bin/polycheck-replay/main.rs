@@ -10,7 +10,7 @@
 //!   `orbit_graphs`, `orbit_walls` and `orbit_proof`.
 //! - For an explicit claim: `graph`, `explicit_claim`, `combination`, `expressions`, `statement`;
 //!   then `explicit_refutation`, or `constraints` and one version of the proof. Version 1 is
-//!   `tree_1`. Version 2 is `normal_form`, `rules_2` and `tree_2`.
+//!   `tree_1`. Version 2 is `normal_form`, `rules_2` and `tree_2`. Version 3 is `unsolvable`.
 #![deny(
     clippy::cast_possible_truncation,
     clippy::cast_possible_wrap,
@@ -38,12 +38,14 @@ mod rules_2;
 mod statement;
 mod tree_1;
 mod tree_2;
+mod unsolvable;
 
 use explicit_claim::{ExplicitClaim, Subject};
 use fault::{Fault, Outcome, invalid};
 use log::{Log, Version};
 use memory::Text;
 use orbit_claim::OrbitClaim;
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Write, stderr, stdin, stdout};
 use std::process::ExitCode;
@@ -51,7 +53,8 @@ use std::process::ExitCode;
 const USAGE: &str = "Usage: polycheck-replay LOG
 
 Checks a log written by `polycheck FILE --proof LOG`, and prints the claim. `-` is standard input.
-Exit status: 0 the log proves its claim, 1 it refutes it, 2 it is not a valid log, 3 it is too large.";
+Exit status: 0 the log proves its claim, 1 it refutes it or shows that it has no solution,
+2 it is not a valid log, 3 it is too large.";
 const VERSION: &str = concat!("polycheck-replay ", env!("CARGO_PKG_VERSION"));
 
 const PROVED: u8 = 0;
@@ -59,15 +62,21 @@ const REFUTED: u8 = 1;
 const INVALID: u8 = 2;
 const UNDECIDED: u8 = 3;
 
-/// What a valid log shows.
-struct Finding {
-    claim: Text,
-    counterexample: Option<Text>,
+/// What the steps of a log show about its claim.
+enum Finding {
+    Proof,
+    Counterexample(Text),
+    NoSolution,
 }
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let (status, message) = match &arguments[..] {
+    ExitCode::from(run(&arguments))
+}
+
+/// The whole command, from the arguments after its name to its exit status.
+pub fn run(arguments: &[OsString]) -> u8 {
+    let (status, message) = match arguments {
         [flag] if flag == "--help" || flag == "-h" => (0, USAGE.to_owned()),
         [flag] if flag == "--version" || flag == "-V" => (0, VERSION.to_owned()),
         [path] if path == "-" => judge(Box::new(stdin().lock())),
@@ -82,7 +91,7 @@ fn main() -> ExitCode {
         PROVED | REFUTED => writeln!(stdout(), "{message}"),
         _ => writeln!(stderr(), "{message}"),
     };
-    ExitCode::from(status)
+    status
 }
 
 /// The exit status, and what to print.
@@ -101,53 +110,60 @@ fn replay(log: &mut Log) -> Outcome<(u8, Text)> {
     let version = match log.expect("polycheck-proof")?.exactly()? {
         ["1"] => Version::One,
         ["2"] => Version::Two,
-        _ => return invalid("this replayer knows only versions 1 and 2 of the format"),
+        ["3"] => Version::Three,
+        _ => return invalid("this replayer knows only versions 1 to 3 of the format"),
     };
-    let finding = match log.expect("claim")?.exactly()? {
+    let (mut report, finding) = match log.expect("claim")?.exactly()? {
         ["orbit"] if version == Version::One => replay_orbit(log)?,
         ["functions"] => replay_explicit(log, version, Subject::Functions)?,
         ["polytopes"] => replay_explicit(log, version, Subject::Polytopes)?,
         _ => return invalid("this version of the format has no such kind of claim"),
     };
-    let mut report = finding.claim;
-    match finding.counterexample {
-        None => {
+    match finding {
+        Finding::Proof => {
             log.expect_conclusion("proved")?;
             report.push("PROVED")?;
             Ok((PROVED, report))
         }
-        Some(counterexample) => {
+        Finding::Counterexample(counterexample) => {
             log.expect_conclusion("refuted")?;
             report.push(&counterexample)?;
             report.push("REFUTED")?;
             Ok((REFUTED, report))
         }
+        Finding::NoSolution => {
+            log.expect_conclusion("unsolvable")?;
+            report.push("NO SOLUTION")?;
+            Ok((REFUTED, report))
+        }
     }
 }
 
-fn replay_orbit(log: &mut Log) -> Outcome<Finding> {
+/// The claim in words, and what is shown about it.
+fn replay_orbit(log: &mut Log) -> Outcome<(Text, Finding)> {
     let claim = OrbitClaim::read(log)?;
-    let mut counterexample = None;
-    match log.accept("point")? {
-        Some(point) => counterexample = Some(orbit_refutation::replay(&claim, &point, log)?),
-        None => orbit_proof::replay(&claim, log)?,
-    }
-    Ok(Finding {
-        claim: claim.in_words()?,
-        counterexample,
-    })
+    let finding = if let Some(point) = log.accept("point")? {
+        Finding::Counterexample(orbit_refutation::replay(&claim, &point, log)?)
+    } else {
+        orbit_proof::replay(&claim, log)?;
+        Finding::Proof
+    };
+    Ok((claim.in_words()?, finding))
 }
 
-fn replay_explicit(log: &mut Log, version: Version, subject: Subject) -> Outcome<Finding> {
+fn replay_explicit(log: &mut Log, version: Version, subject: Subject) -> Outcome<(Text, Finding)> {
     let claim = ExplicitClaim::read(log, version, subject)?;
-    let mut counterexample = None;
-    match log.accept("point")? {
-        Some(point) => counterexample = Some(explicit_refutation::replay(&claim, &point, log)?),
-        None if version == Version::One => tree_1::replay(&claim, log)?,
-        None => tree_2::replay(&claim, log)?,
-    }
-    Ok(Finding {
-        claim: statement::in_words(&claim)?,
-        counterexample,
-    })
+    let finding = if version == Version::Three {
+        unsolvable::replay(&claim, log)?;
+        Finding::NoSolution
+    } else if let Some(point) = log.accept("point")? {
+        Finding::Counterexample(explicit_refutation::replay(&claim, &point, log)?)
+    } else if version == Version::One {
+        tree_1::replay(&claim, log)?;
+        Finding::Proof
+    } else {
+        tree_2::replay(&claim, log)?;
+        Finding::Proof
+    };
+    Ok((statement::in_words(&claim)?, finding))
 }

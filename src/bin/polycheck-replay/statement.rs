@@ -3,7 +3,7 @@
 use super::explicit_claim::{ExplicitClaim, Relation, Sides, Subject};
 use super::expressions::{Expressions, GAP, listed, push_line, quoted_if_reserved};
 use super::fault::Outcome;
-use super::graph;
+use super::graph::{self, Node};
 use super::memory::{List, Text};
 
 pub fn in_words(claim: &ExplicitClaim) -> Outcome<Text> {
@@ -17,9 +17,16 @@ pub fn in_words(claim: &ExplicitClaim) -> Outcome<Text> {
     if !claim.domain.is_empty() {
         page.push("it holds that:\n")?;
     }
-    for sides in claim.comparisons.iter() {
-        let comparison = related(claim.subject, &expressions, *sides, &claim.relation);
-        push_line(&mut page, "  ", &comparison)?;
+    if claim.unknowns.is_empty() {
+        for sides in claim.comparisons.iter() {
+            let comparison = related(claim.subject, &expressions, *sides, &claim.relation);
+            push_line(&mut page, "  ", &comparison)?;
+        }
+    } else {
+        let mut equation = side_with_unknowns(claim, &expressions, 0)?;
+        equation.push(&format!("{GAP}= "))?;
+        equation.push(&side_with_unknowns(claim, &expressions, 1)?)?;
+        push_line(&mut page, "  ", &equation)?;
     }
     if !expressions.definitions.is_empty() {
         page.push("where\n")?;
@@ -31,17 +38,27 @@ pub fn in_words(claim: &ExplicitClaim) -> Outcome<Text> {
 }
 
 fn push_opening(page: &mut Text, claim: &ExplicitClaim) -> Outcome<()> {
-    let opening = match claim.subject {
-        Subject::Functions => "Claim: for all real ",
-        Subject::Polytopes => "Claim: as polytopes, with the coordinates ",
-    };
+    let mut opening = Text::of("Claim: ")?;
+    if !claim.unknowns.is_empty() {
+        let names = claim
+            .unknowns
+            .iter()
+            .map(|(name, _)| quoted_if_reserved(name));
+        push_line(page, &opening, &listed("for some real (", names, "),")?)?;
+        opening = Text::of("and ")?;
+    }
+    opening.push(match claim.subject {
+        Subject::Functions => "for all real ",
+        Subject::Polytopes if claim.unknowns.is_empty() => "as polytopes, with the coordinates ",
+        Subject::Polytopes => "as support functions of polytopes, with the coordinates ",
+    })?;
     let closing = if claim.domain.is_empty() {
         "):"
     } else {
         ") with"
     };
     let names = claim.names.iter().map(|name| quoted_if_reserved(name));
-    push_line(page, opening, &listed("(", names, closing)?)
+    push_line(page, &opening, &listed("(", names, closing)?)
 }
 
 fn related(
@@ -62,6 +79,34 @@ fn related(
             format!("|{left}{GAP}- {right}| <= {tolerance}")
         }
     }
+}
+
+/// l + Σ uᵢ lᵢ or r + Σ uᵢ rᵢ, without the nodes that are empty sums.
+fn side_with_unknowns(
+    claim: &ExplicitClaim,
+    expressions: &Expressions,
+    side: usize,
+) -> Outcome<Text> {
+    let is_empty = |node: usize| matches!(&claim.nodes[node], Node::Sum(parts) if parts.is_empty());
+    let known = claim.comparisons[0][side];
+    let mut text = Text::default();
+    if !is_empty(known) {
+        text.push(expressions.text(known))?;
+    }
+    for (name, sides) in claim.unknowns.iter() {
+        if is_empty(sides[side]) {
+            continue;
+        }
+        if !text.is_empty() {
+            text.push(&format!("{GAP}+ "))?;
+        }
+        let factor = expressions.bracketed(sides[side]);
+        text.push(&format!("{}*{factor}", quoted_if_reserved(name)))?;
+    }
+    if text.is_empty() {
+        text.push(expressions.text(known))?;
+    }
+    Ok(text)
 }
 
 /// The depth and the widths of one side, as it is written, over all comparisons.
@@ -97,7 +142,7 @@ fn push_shape(page: &mut Text, claim: &ExplicitClaim, side: usize, title: &str) 
 
 /// How many maxima and minima the side has at each depth from 1, and the most arguments of any.
 fn widths(claim: &ExplicitClaim, side: usize) -> Outcome<(List<usize>, usize)> {
-    let roots = claim.comparisons.iter().map(|sides| sides[side]);
+    let roots = claim.all_sides().map(|sides| sides[side]);
     let uses = graph::uses(&claim.nodes, roots)?;
     let depths = graph::depths(&claim.nodes)?;
     let mut widths = List::new();

@@ -1,4 +1,4 @@
-//! A changed log of version 2 is rejected, or what it then states still holds.
+//! A changed log of version 2 or 3 is rejected, or what it then states still holds.
 //!
 //! Many changes leave a valid proof, since a step may be needless. The oracle judges those.
 
@@ -8,7 +8,7 @@ use crate::run::{files, read};
 use itertools::Itertools;
 
 fn stored_logs() -> Vec<String> {
-    files("tests/logs").iter().filter(|file| file.contains("version2")).map(|file| read(file)).collect()
+    files("tests/logs").iter().filter(|file| !file.contains("version1")).map(|file| read(file)).collect()
 }
 
 /// The near misses are among these, since one change may be all that they lack.

@@ -48,6 +48,33 @@ REFUTED";
 }
 
 #[test]
+fn unknowns_stand_in_their_equation() {
+    let nodes = "node 3 sum, node 4 max 1 2, node 5 sum 1*1 -1*2, node 6 min 1 2, node 7 min 1 3";
+    let unknowns = "unknown a 4 5, unknown b 3 0, unknown c 3 3, unknown max 6 4";
+    let claim = format!("names s t, {nodes}, domain 1 <= 2, inside 0 0, relation =, compare 3 7, {unknowns}");
+    let steps = "times 1 at 1 1, times 1 at -1 -1, times -2 at 0 0, unsolvable";
+    let expected = "\
+Claim: for some real (a, b, c, \"max\"),
+and for all real (s, t) with
+  s <= t
+it holds that:
+  a*@4 + \"max\"*min(s, t) = min(s, 0) + a*(s - t) + b*1 + \"max\"*@4
+where
+  @4 = max(s, t)
+Left side: max or min nested to depth 1; widths 2; most arguments 2.
+";
+    let text = replay(spelt_log(3, &format!("claim functions, variables 2, {claim}, {steps}"))).exits(1).out;
+    assert!(text.starts_with(expected), "{text}");
+}
+
+#[test]
+fn unknowns_multiply_support_functions() {
+    let claim = "claim polytopes, variables 1, node 2 sum, node 3 max 1 2, relation =, compare 3 2, unknown a 1 2";
+    replay(spelt_log(3, &format!("{claim}, times 1 at 1, times 1 at -1, unsolvable")))
+        .says("and as support functions of polytopes, with the coordinates (x1):\n  conv([1], [0]) + a*[1] = [0]\n");
+}
+
+#[test]
 fn the_comparison_that_fails_is_named() {
     let claim = "claim functions, variables 2, relation >=, compare 2 1, compare 1 2";
     let text = printed(&format!("{claim}, point 0 1, values 1 0, values 0 1, refuted"));
