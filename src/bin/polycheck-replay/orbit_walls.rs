@@ -116,7 +116,7 @@ fn finish_words(
     if prefix.len() == n {
         return account_for(prefix, &front, walls);
     }
-    for (entry, front) in next_entries(graphs, front, n - prefix.len())? {
+    for (entry, front) in next_entries(n, graphs, prefix, front)? {
         prefix.push(entry);
         finish_words(n, graphs, prefix, front, walls)?;
         prefix.pop();
@@ -125,10 +125,23 @@ fn finish_words(
 }
 
 /// One step of the rule for W(σ, g, r): each entry that can come next, and what can follow it.
-fn next_entries(graphs: &[Graph], front: Front, r: usize) -> Outcome<BTreeMap<i16, Front>> {
+/// A word and its negative count alike, so the first entry other than 0 is made positive.
+fn next_entries(
+    n: usize,
+    graphs: &[Graph],
+    prefix: &[i16],
+    front: Front,
+) -> Outcome<BTreeMap<i16, Front>> {
+    let r = n - prefix.len();
+    let is_zero_so_far = prefix.iter().all(|&entry| entry == 0);
     let mut next: BTreeMap<i16, Front> = BTreeMap::new();
     for ((g, sigma), amounts) in front.graphs {
         for &(degree, (h, tau)) in graphs[g].vertices.iter() {
+            let sigma = if is_zero_so_far && degree != 0 {
+                degree.signum()
+            } else {
+                sigma
+            };
             let following = next.entry(sigma * degree).or_default();
             following.add((h, sigma * tau), 1, &amounts)?;
         }
@@ -141,19 +154,16 @@ fn next_entries(graphs: &[Graph], front: Front, r: usize) -> Outcome<BTreeMap<i1
     Ok(next)
 }
 
-/// Takes an ambiguous word's length, times its amounts, off what is stated for its wall.
+/// Takes an ambiguous word's length, times its amounts, off what is stated for its wall. The word's
+/// first entry other than 0 is positive already.
 fn account_for(word: &[i16], front: &Front, walls: &mut [Wall]) -> Outcome<()> {
     if !is_ambiguous(word) {
         return Ok(());
     }
     let length = word.iter().fold(0, |common, entry| entry.gcd(&common));
-    let sign = word
-        .iter()
-        .find(|&&entry| entry != 0)
-        .map_or(1, |first| first.signum());
     let mut entries = Entries::default();
     for (entry, original) in entries.iter_mut().zip(word) {
-        *entry = sign * original / length;
+        *entry = original / length;
     }
     let Ok(position) = walls.binary_search_by(|wall| wall.entries.cmp(&entries)) else {
         let wall = &entries[..word.len()];
