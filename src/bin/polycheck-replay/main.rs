@@ -96,6 +96,7 @@ pub fn run(arguments: &[OsString]) -> u8 {
 
 /// The exit status, and what to print.
 pub fn judge(input: Box<dyn BufRead>) -> (u8, String) {
+    debug_assert_eq!(memory::in_use(), 0, "an earlier replay left bytes counted");
     let mut log = Log::new(input);
     let outcome = replay(&mut log);
     let line = log.line;

@@ -2,6 +2,7 @@
 //!
 //! A short log can ask for any amount of memory. So whatever can grow with the log lives in one of
 //! these, or beside a `Held` for its size. The count can stop a replay, and has no other effect.
+//! Each thread has its own, and a replay gives back all that it took.
 
 use super::fault::{Fault, Outcome};
 use std::cell::Cell;
@@ -23,6 +24,10 @@ thread_local! {
 pub fn allow_for(bytes: usize) {
     let more = bytes.saturating_mul(ALLOWANCE_FOR_A_BYTE);
     ALLOWANCE.set(FIRST_ALLOWANCE.saturating_add(more));
+}
+
+pub fn in_use() -> usize {
+    IN_USE.get()
 }
 
 fn charge(bytes: usize) -> Outcome<()> {
