@@ -3,6 +3,7 @@
 mod arithmetic;
 mod large;
 mod printing;
+mod separate;
 
 use crate::cases::stored;
 use crate::orbit_edge_cases::certificate;
