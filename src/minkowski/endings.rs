@@ -40,7 +40,8 @@ impl Endings {
             endings.sort_unstable_by_key(|ending| ending.rank());
             endings.dedup();
         }
-        let place = |class: usize, word: Prefix| by_sum[class].partition_point(|other| other.rank() < word.rank()) as u32;
+        let place =
+            |class: usize, word: Prefix| by_sum[class].partition_point(|other| other.rank() < word.rank()) as u32;
         let spelt = |(signed, words): (SignedNode, Vec<(Prefix, u32)>)| {
             words.into_iter().map(|(word, ways)| [place(class(signed), word), ways]).collect()
         };

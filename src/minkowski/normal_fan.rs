@@ -116,7 +116,8 @@ impl Source {
 
     /// With points, no differing walls are kept.
     fn survey(&self, points: Option<&[Vec<i128>]>, monitor: &Monitor) -> Result<Survey> {
-        let brief = |room| Brief { room: if points.is_some() { 0 } else { room }, points: points.unwrap_or_default().to_vec() };
+        let brief =
+            |room| Brief { room: if points.is_some() { 0 } else { room }, points: points.unwrap_or_default().to_vec() };
         let Some(workers) = monitor.workers() else {
             let peeling = self.peeling(monitor)?;
             monitor.begin(Surveying::STAGE, 0)?;

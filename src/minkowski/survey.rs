@@ -69,7 +69,13 @@ impl Counts {
 }
 
 impl Survey {
-    pub fn of(equality: &Equality, peeling: &Peeling, stretch: Stretch, brief: &Brief, monitor: &Monitor) -> Result<Self> {
+    pub fn of(
+        equality: &Equality,
+        peeling: &Peeling,
+        stretch: Stretch,
+        brief: &Brief,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let (limbs, degree, used) = (equality.limbs(), equality.degree(), AtomicUsize::new(0));
         let fresh = || Surveyor { degree, brief, used: &used, survey: Self::empty(limbs, brief) };
         Ok(sweep(equality, peeling, stretch, fresh, monitor)?.survey)

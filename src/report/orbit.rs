@@ -1,18 +1,18 @@
 //! The words and tables for an orbit certificate.
 
 use super::{Line, Table};
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
 use crate::base::number::{Natural, cleared};
 use crate::base::words::{counted, grouped, tuple};
 use crate::claim::certificate::{Certificate, SumOver};
 use crate::claim::{equation::numbered_variables, maximum_in_words};
 use crate::decision::OrbitDecision;
+use crate::minkowski::Check;
 use crate::minkowski::diagnosis::Repair;
 use crate::minkowski::sums::{Equality, MinkowskiSum};
-use crate::minkowski::Check;
 use crate::minkowski::support::Support;
 use crate::minkowski::table::WallTable;
-use crate::base::error::Result;
-use crate::base::monitor::Monitor;
 use dashu_base::UnsignedAbs;
 use itertools::Itertools;
 
@@ -133,9 +133,9 @@ pub fn tables<'a>(decision: &'a OrbitDecision, monitor: &Monitor) -> Result<Vec<
             heads: vec!["wall", "LEFT", "RIGHT"],
             rows: Box::new(walls),
         });
-        let corners = (1..).zip(corners).map(|(ray, corner): (usize, _)| {
-            vec![ray.to_string(), tuple(corner.left), tuple(corner.right)]
-        });
+        let corners = (1..)
+            .zip(corners)
+            .map(|(ray, corner): (usize, _)| vec![ray.to_string(), tuple(corner.left), tuple(corner.right)]);
         let title = "Vertices at the corners of the walk".to_owned();
         tables.push(Table { title, heads: vec!["ray", "LEFT", "RIGHT"], rows: Box::new(corners) });
     }

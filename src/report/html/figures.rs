@@ -32,7 +32,9 @@ pub fn all(decision: &Decision, monitor: &Monitor) -> Result<String> {
             monitor.begin("drawing the figures", 0)?;
             let vertices = |direction: &[Rational]| {
                 monitor.advance(1)?;
-                Ok(support.vertices(direction, monitor)?.into_map(|vertex| vertex.into_iter().map(Rational::from).collect()))
+                Ok(support
+                    .vertices(direction, monitor)?
+                    .into_map(|vertex| vertex.into_iter().map(Rational::from).collect()))
             };
             let values = |x: &[Rational]| {
                 let heights = vertices(x)?.map(|vertex: &Vector| dot(vertex, x));
