@@ -8,6 +8,7 @@ use crate::claim::equation::{Equation, Subject};
 use crate::claim::{Counterexample, Statement};
 use crate::fan::{self, Method};
 use crate::minkowski::{self, diagnosis::Repair};
+use std::sync::Arc;
 
 /// Takes each vertex of a proved claim.
 pub type Listing<'a> = &'a mut dyn FnMut(&[Rational]) -> Result<()>;
@@ -26,14 +27,14 @@ pub struct Wanted<'a> {
 
 /// A statement with everything that was found out about it.
 #[derive(Debug)]
-pub enum Decision<'a> {
-    Orbit(Box<OrbitDecision<'a>>),
-    Explicit(Box<ExplicitDecision<'a>>),
+pub enum Decision {
+    Orbit(Box<OrbitDecision>),
+    Explicit(Box<ExplicitDecision>),
 }
 
 #[derive(Debug)]
-pub struct OrbitDecision<'a> {
-    pub certificate: &'a Certificate,
+pub struct OrbitDecision {
+    pub certificate: Arc<Certificate>,
     pub check: minkowski::Check,
     pub repair: Option<Repair>,
     /// All the vertices in the sorted chamber.
@@ -41,8 +42,8 @@ pub struct OrbitDecision<'a> {
 }
 
 #[derive(Debug)]
-pub struct ExplicitDecision<'a> {
-    pub equation: &'a Equation,
+pub struct ExplicitDecision {
+    pub equation: Arc<Equation>,
     pub check: fan::Check,
     /// A point of the domain.
     pub inside: Vec<Rational>,
@@ -52,8 +53,8 @@ pub struct ExplicitDecision<'a> {
     pub lone_vertex: Option<(usize, Vec<Rational>)>,
 }
 
-impl<'a> Decision<'a> {
-    pub fn of(statement: &'a Statement, wanted: Wanted, monitor: &Monitor) -> Result<Self> {
+impl Decision {
+    pub fn of(statement: &Statement, wanted: Wanted, monitor: &Monitor) -> Result<Self> {
         Ok(match statement {
             Statement::Orbit(certificate) => Self::Orbit(Box::new(OrbitDecision::of(certificate, wanted, monitor)?)),
             Statement::Explicit(equation) => Self::Explicit(Box::new(ExplicitDecision::of(equation, wanted, monitor)?)),
@@ -72,8 +73,8 @@ impl<'a> Decision<'a> {
     }
 }
 
-impl<'a> OrbitDecision<'a> {
-    fn of(certificate: &'a Certificate, wanted: Wanted, monitor: &Monitor) -> Result<Self> {
+impl OrbitDecision {
+    fn of(certificate: &Arc<Certificate>, wanted: Wanted, monitor: &Monitor) -> Result<Self> {
         let check = minkowski::check(certificate, wanted.proof, monitor)?;
         let (mut repair, mut vertices) = (None, None);
         match (&check.counterexample, &check.fan) {
@@ -91,12 +92,12 @@ impl<'a> OrbitDecision<'a> {
             }
             _ => {}
         }
-        Ok(Self { certificate, check, repair, vertices })
+        Ok(Self { certificate: certificate.clone(), check, repair, vertices })
     }
 }
 
-impl<'a> ExplicitDecision<'a> {
-    fn of(equation: &'a Equation, wanted: Wanted, monitor: &Monitor) -> Result<Self> {
+impl ExplicitDecision {
+    fn of(equation: &Arc<Equation>, wanted: Wanted, monitor: &Monitor) -> Result<Self> {
         let method = match wanted {
             Wanted { all_vertices: true, .. } => Method::AllPieces,
             Wanted { plain: true, .. } => Method::Plain,
@@ -117,6 +118,6 @@ impl<'a> ExplicitDecision<'a> {
             _ => {}
         }
         let largest_difference = if wanted.repair { problem.largest_difference(&check, monitor)? } else { None };
-        Ok(Self { equation, check, inside: problem.point_inside(), largest_difference, lone_vertex })
+        Ok(Self { equation: equation.clone(), check, inside: problem.point_inside(), largest_difference, lone_vertex })
     }
 }

@@ -39,9 +39,10 @@ mod api;
 
 mod cli;
 
-pub use api::{Audit, Claim, Evaluation, Number, Solution, Verdict, solve};
+pub use api::{Audit, Claim, Evaluation, Number, Solution, Verdict, Worker, solve};
 pub use base::error::{Error, InputError, Place};
-pub use base::monitor::Monitor;
+pub use base::job::{Accept, Job, Workers};
+pub use base::monitor::{Monitor, Progress};
 pub use system::column::Rows;
 pub use write::{Format, Side};
 

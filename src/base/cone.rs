@@ -56,6 +56,11 @@ impl Cone {
         self.rays.chunks_exact(self.dimension.max(1))
     }
 
+    /// The lines and the rays, which fix the cone.
+    pub fn generators(&self) -> [Vec<&[Int]>; 2] {
+        [self.lines().collect(), self.rays().collect()]
+    }
+
     /// A point of the interior.
     pub fn centre(&self) -> Vec<Int> {
         let mut centre = vec![ZERO; self.dimension];

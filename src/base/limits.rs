@@ -20,3 +20,5 @@ pub const DIMENSION: usize = 1024;
 pub const COEFFICIENTS: usize = 16_000_000;
 /// Nodes, and parts of nodes, that `group_sum` and `reflect` may write for one file.
 pub const IMAGE_PARTS: usize = 8_000_000;
+/// Parts of one job.
+pub const PARTS: usize = 1 << 16;

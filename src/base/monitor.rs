@@ -2,6 +2,7 @@
 
 use super::error::{Error, Result};
 use super::job::Workers;
+use super::limits::PARTS;
 use super::words::grouped;
 use std::panic::AssertUnwindSafe;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -17,12 +18,17 @@ pub struct Monitor {
     started: Instant,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
+    state: Arc<State>,
+    workers: Option<Elsewhere>,
+}
+
+#[derive(Debug, Default)]
+struct State {
     last_poll_ms: AtomicU64,
     stopped: OnceLock<String>,
     stage: Mutex<&'static str>,
     done: AtomicU64,
     total: AtomicU64,
-    workers: Option<Elsewhere>,
 }
 
 /// A monitor can be printed, and shared across a caught panic, whatever its workers are.
@@ -34,10 +40,15 @@ impl std::fmt::Debug for Elsewhere {
     }
 }
 
-/// How far the current stage is. A total of 0 is unknown.
+/// How far a job is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Progress {
+    /// What is being done, such as "finding the walls". The words may change from release to release.
     pub stage: &'static str,
+    /// The steps of this stage that are done.
     pub done: u64,
+    /// All its steps, or 0 if their number is not known.
     pub total: u64,
 }
 
@@ -54,11 +65,7 @@ impl Monitor {
             started: Instant::now(),
             time_limit: None,
             memory_limit: None,
-            last_poll_ms: AtomicU64::new(0),
-            stopped: OnceLock::new(),
-            stage: Mutex::new("reading the input"),
-            done: AtomicU64::new(0),
-            total: AtomicU64::new(0),
+            state: Arc::new(State { stage: Mutex::new("reading the input"), ..State::default() }),
             workers: None,
         }
     }
@@ -85,41 +92,52 @@ impl Monitor {
         self.workers.as_ref().map(|workers| &**workers.0)
     }
 
+    /// Into how many parts a check is cut, if there are workers.
+    pub(crate) fn parts(&self) -> Option<usize> {
+        self.workers().map(|workers| workers.parts().clamp(1, PARTS))
+    }
+
+    /// The same watch, for the many small checks of a search, which are not worth sending away.
+    pub(crate) fn without_workers(&self) -> Self {
+        Self { state: self.state.clone(), workers: None, ..*self }
+    }
+
     /// Ends the work soon. Any thread may call this.
     pub fn interrupt(&self) {
         self.stop("interrupted");
     }
 
     pub(crate) fn begin(&self, stage: &'static str, total: usize) -> Result<()> {
-        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
-        self.done.store(0, Relaxed);
+        *self.state.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
+        self.state.done.store(0, Relaxed);
         self.set_total(total);
         self.checkpoint()
     }
 
     pub(crate) fn set_total(&self, total: usize) {
-        self.total.store(total as u64, Relaxed);
+        self.state.total.store(total as u64, Relaxed);
     }
 
     pub(crate) fn advance(&self, steps: usize) -> Result<()> {
-        self.done.fetch_add(steps as u64, Relaxed);
+        self.state.done.fetch_add(steps as u64, Relaxed);
         self.checkpoint()
     }
 
-    pub(crate) fn progress(&self) -> Progress {
-        let stage = *self.stage.lock().unwrap_or_else(PoisonError::into_inner);
-        Progress { stage, done: self.done.load(Relaxed), total: self.total.load(Relaxed) }
+    /// How far the work is. Any thread may ask.
+    pub fn progress(&self) -> Progress {
+        let stage = *self.state.stage.lock().unwrap_or_else(PoisonError::into_inner);
+        Progress { stage, done: self.state.done.load(Relaxed), total: self.state.total.load(Relaxed) }
     }
 
-    /// Fails once a limit has been reached.
-    pub(crate) fn checkpoint(&self) -> Result<()> {
+    /// Fails once a limit has been reached. Any thread may ask.
+    pub fn checkpoint(&self) -> Result<()> {
         let elapsed = self.started.elapsed();
         if let Some(limit) = self.time_limit.filter(|&limit| elapsed >= limit) {
             self.stop(&format!("reached the time limit of {} s", limit.as_secs_f64()));
         }
         let now_ms = elapsed.as_millis() as u64;
-        if now_ms >= self.last_poll_ms.load(Relaxed) + MEMORY_POLL_MS {
-            self.last_poll_ms.store(now_ms, Relaxed);
+        if now_ms >= self.state.last_poll_ms.load(Relaxed) + MEMORY_POLL_MS {
+            self.state.last_poll_ms.store(now_ms, Relaxed);
             return self.reserve(0);
         }
         self.status()
@@ -141,11 +159,11 @@ impl Monitor {
 
     /// Fails if the work has been stopped already.
     pub(crate) fn status(&self) -> Result<()> {
-        self.stopped.get().map_or(Ok(()), |why| Err(Error::Stopped(why.clone())))
+        self.state.stopped.get().map_or(Ok(()), |why| Err(Error::Stopped(why.clone())))
     }
 
     fn stop(&self, reason: &str) {
-        self.stopped.get_or_init(|| match self.progress() {
+        self.state.stopped.get_or_init(|| match self.progress() {
             Progress { stage, done: 0, .. } => format!("{reason} while {stage}"),
             Progress { stage, done, total: 0 } => format!("{reason} while {stage} ({} done)", grouped(done)),
             Progress { stage, done, total } => {

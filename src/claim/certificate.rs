@@ -2,10 +2,11 @@
 
 use super::pattern::Pattern;
 use crate::base::number::{Rational, factorial};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Which atoms a pattern with `m` letters stands for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum SumOver {
     /// One atom for each one-to-one map of the letters into the coordinates.
@@ -43,14 +44,14 @@ impl fmt::Display for SumOver {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Term {
     pub coefficient: Rational,
     pub pattern: Pattern,
 }
 
 /// Readers make sure that `1 <= n <= COORDINATES` and that no pattern has more than `n` letters.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Certificate {
     pub n: usize,
     pub multiple: Rational,

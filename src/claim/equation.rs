@@ -7,8 +7,9 @@ use super::{Sides, maximum_in_words};
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::{Rational, is_negative};
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Subject {
     Functions,
     /// The functions are support functions, and a point is a direction.
@@ -17,7 +18,7 @@ pub enum Subject {
     Network,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Equation {
     pub subject: Subject,
     pub variables: Vec<String>,
@@ -39,7 +40,7 @@ pub struct Equation {
 }
 
 /// One linear equation or inequality of a domain.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Condition {
     pub sides: Sides<Id>,
     pub relation: Relation,

@@ -4,6 +4,7 @@ use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::hash::BuildHasher;
 
 /// The index of a node. Its parts have smaller indices.
@@ -12,7 +13,7 @@ pub type Id = usize;
 /// The constant 1. The variables follow it.
 pub const ONE: Id = 0;
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Node {
     /// The constant 1 or a variable.
     Input,
@@ -177,5 +178,24 @@ impl Expressions {
             }
         }
         Ok(values)
+    }
+}
+
+impl Serialize for Expressions {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (self.dimension, &self.nodes[self.dimension + 1..]).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Expressions {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (dimension, nodes) = <(usize, Vec<Node>)>::deserialize(deserializer)?;
+        let mut all = Self::new(dimension);
+        for (id, node) in (dimension + 1..).zip(nodes) {
+            if node.parts().any(|part| part >= id) || all.add(node) != id {
+                return Err(serde::de::Error::custom("the nodes are no graph of expressions"));
+            }
+        }
+        Ok(all)
     }
 }

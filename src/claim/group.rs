@@ -4,6 +4,7 @@
 //! generators of them, and for each image of `k` one element that gives it.
 
 use crate::base::number::Natural;
+use serde::{Deserialize, Serialize};
 
 /// The image of each variable, from 0.
 pub type Permutation = Vec<usize>;
@@ -11,7 +12,7 @@ pub type Permutation = Vec<usize>;
 /// Entries of permutations that the search for the order may write.
 const MOST_WORK: usize = 200_000_000;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Group {
     pub generators: Vec<Permutation>,
     /// `None` if it is too much work to find.

@@ -20,10 +20,11 @@ use crate::base::words::counted;
 use certificate::Certificate;
 use equation::Equation;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// A statement, with the words that its author attached and what was noticed in reading it.
 /// A reader holds a bare network or polytope in its place, until something is claimed of that.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Claim<S = Statement> {
     pub name: Option<String>,
     pub source: Option<String>,
@@ -41,7 +42,7 @@ pub struct Claim<S = Statement> {
 }
 
 /// An input of a network, and the variables that its entries are.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Binding {
     /// 0 for the network on the left, 1 for one on the right.
     pub side: usize,
@@ -81,11 +82,10 @@ impl<S> Claim<S> {
     }
 }
 
-#[derive(Debug, Clone)]
-#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Statement {
-    Orbit(Certificate),
-    Explicit(Equation),
+    Orbit(Arc<Certificate>),
+    Explicit(Arc<Equation>),
 }
 
 impl Statement {

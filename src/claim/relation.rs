@@ -3,8 +3,9 @@
 use super::Sides;
 use crate::base::number::Rational;
 use dashu_base::Abs;
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Relation {
     Equal,
     AtMost,

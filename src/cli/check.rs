@@ -72,12 +72,7 @@ fn check_file(path: &Path, args: &CheckArgs, common: &Common) -> Status {
     })
 }
 
-fn decide_listing<'a>(
-    claim: &'a Claim,
-    wanted: Wanted,
-    out: &mut dyn Write,
-    monitor: &Monitor,
-) -> Result<Decision<'a>> {
+fn decide_listing<'a>(claim: &'a Claim, wanted: Wanted, out: &mut dyn Write, monitor: &Monitor) -> Result<Decision> {
     let Wanted { proof, repair, all_vertices, plain, .. } = wanted;
     let mut listing = |vertex: &[Rational]| Ok(writeln!(out, "{}", vertex.iter().format(" "))?);
     Decision::of(&claim.statement, Wanted { proof, repair, all_vertices, plain, listing: Some(&mut listing) }, monitor)

@@ -31,7 +31,7 @@ pub fn convert(args: &ConvertArgs, common: &Common) -> Status {
         };
         lines.extend(crate::report::remarks(&claim));
         if let Some(sum_over) = args.restate {
-            claim.statement = Statement::Orbit(claim.statement.certificate("--restate")?.restated(sum_over));
+            claim.statement = Statement::Orbit(claim.statement.certificate("--restate")?.restated(sum_over).into());
         }
         let (mut outputs, mut files) = (Outputs::beside(input::paths(&args.file, &claim)), Vec::new());
         for (path, format) in &targets {
@@ -134,7 +134,7 @@ fn read(args: &ConvertArgs, monitor: &Monitor) -> Result<(Claim<Content>, Vec<Li
     };
     let source =
         format!("table {} of {}", args.table.unwrap_or(1), args.file.file_name().unwrap_or_default().display());
-    let content = Content::Statement(Statement::Orbit(certificate));
+    let content = Content::Statement(Statement::Orbit(certificate.into()));
     let file = Claim { source: Some(source), rounded_number: numbers.into_rounded(), ..content.into() };
     Ok((file, lines))
 }

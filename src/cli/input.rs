@@ -63,7 +63,7 @@ fn unrestricted(
         other => other,
     })?;
     if let Statement::Explicit(equation) = &mut claim.statement {
-        equation.relation = relation;
+        std::sync::Arc::make_mut(equation).relation = relation;
     }
     Ok(claim)
 }

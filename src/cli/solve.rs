@@ -116,7 +116,7 @@ impl Job<'_> {
         self.lines.push(("claim", report::orbit::claim(&certificate)));
         self.lines
             .push(("checked", format!("by the geometric checker; denominator {}", report::orbit::brief(&denominator))));
-        let claim = Claim { name, source: Some(source), ..Statement::Orbit(certificate).into() };
+        let claim = Claim { name, source: Some(source), ..Statement::Orbit(certificate.into()).into() };
         match (&mut self.certificate, &self.args.output) {
             (Some(file), Some(path)) => {
                 let format = match &*ending(path) {

@@ -1,11 +1,17 @@
 //! Decides explicit claims, on exact cones: by their parts, or by a plain traversal of their fan.
 
+mod finding;
+mod glance;
 mod leaf;
 mod parts;
 pub mod plain;
+mod proving;
+mod shares;
 mod witness;
 
-pub use parts::{Step, Tally};
+pub use finding::{Finding, Tally};
+pub use parts::Step;
+pub use proving::Proving;
 
 use crate::base::error::{Error, Result};
 use crate::base::int::Int;
@@ -14,7 +20,10 @@ use crate::base::number::Rational;
 use crate::claim::equation::Equation;
 use crate::claim::relation::Relation;
 use crate::claim::{Counterexample, Statement};
-use parts::NormalForm;
+use parts::{NormalForm, Round};
+use proving::Way;
+use std::cell::OnceCell;
+use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
@@ -35,19 +44,30 @@ pub enum Check {
     Refuted(Counterexample),
 }
 
-/// A claim in normal form, whose domain is not empty.
+/// A claim whose domain is not empty.
 pub struct Problem<'a> {
-    equation: &'a Equation,
-    normal: NormalForm,
+    equation: &'a Arc<Equation>,
+    normal: OnceCell<NormalForm>,
     inside: Vec<Int>,
 }
 
 impl<'a> Problem<'a> {
-    pub fn of(equation: &'a Equation, monitor: &Monitor) -> Result<Self> {
-        let normal = NormalForm::of(equation, monitor)?;
-        let middle: Vec<Rational> = witness::levels(&normal).into_iter().map(|[_, middle, _]| middle).collect();
-        let inside = parts::point_inside(&normal.conditions, witness::homogeneous(&middle), monitor)?;
-        Ok(Self { equation, normal, inside })
+    pub fn of(equation: &'a Arc<Equation>, monitor: &Monitor) -> Result<Self> {
+        let origin = witness::homogeneous(&vec![Rational::ZERO; equation.variables.len()]);
+        let mut problem = Self { equation, normal: OnceCell::new(), inside: origin };
+        if !equation.domain.is_empty() {
+            let normal = problem.normal(monitor)?;
+            let middle: Vec<Rational> = witness::levels(normal).into_iter().map(|[_, middle, _]| middle).collect();
+            problem.inside = parts::point_inside(&normal.conditions, witness::homogeneous(&middle), monitor)?;
+        }
+        Ok(problem)
+    }
+
+    fn normal(&self, monitor: &Monitor) -> Result<&NormalForm> {
+        match self.normal.get() {
+            Some(normal) => Ok(normal),
+            None => NormalForm::of(self.equation, monitor).map(|normal| self.normal.get_or_init(|| normal)),
+        }
     }
 
     pub fn point_inside(&self) -> Vec<Rational> {
@@ -55,29 +75,43 @@ impl<'a> Problem<'a> {
     }
 
     pub fn check(&self, method: Method, monitor: &Monitor) -> Result<Check> {
-        let Self { equation, normal, inside } = self;
+        let equation = self.equation;
         if method != Method::ByParts && !equation.is_one_identity() {
             return Err(Error::input(
                 "the plain traversal takes one equation on all of space",
                 "leave out --all-vertices, --vertices, --plain and --proof-version 1",
             ));
         }
-        if let Some(at) = witness::probe(equation, normal, inside, monitor)? {
+        if let Some(at) = glance::glance(equation, monitor)? {
             return Ok(Check::Refuted(at));
         }
-        let points = match method {
-            Method::ByParts => match parts::decide(equation, normal, monitor)? {
-                parts::Found::Holds(tally) => return Ok(Check::Proved { tally, pieces: None }),
-                parts::Found::Fails(points) => points,
-            },
-            _ => match plain::decide(equation, method == Method::AllPieces, monitor)? {
-                plain::Found::Holds { cones, pieces } => {
-                    return Ok(Check::Proved { tally: Tally { cones, ..Tally::default() }, pieces });
+        let normal = self.normal(monitor)?;
+        if let Some(at) = witness::probe(equation, normal, &self.inside, monitor)? {
+            return Ok(Check::Refuted(at));
+        }
+        match self.search(normal, method, monitor)? {
+            Finding::Holds(tally, pieces) => Ok(Check::Proved { tally, pieces }),
+            Finding::Fails(points) => witness::simplest(equation, normal, points, monitor).map(Check::Refuted),
+        }
+    }
+
+    fn search(&self, normal: &NormalForm, method: Method, monitor: &Monitor) -> Result<Finding> {
+        let (equation, with_pieces) = (self.equation, method == Method::AllPieces);
+        let in_parts = |way, parts| Proving { equation: equation.clone(), way }.run(parts, monitor);
+        match (method, monitor.parts()) {
+            (Method::ByParts, None) => parts::decide(equation, normal, monitor),
+            (Method::ByParts, Some(parts)) => {
+                for round in Round::all(normal) {
+                    match in_parts(Way::Rules(round), parts)? {
+                        Finding::Fails(points) if points.is_empty() => {}
+                        finding => return Ok(finding),
+                    }
                 }
-                plain::Found::Fails(points) => points,
-            },
-        };
-        witness::simplest(equation, normal, points, monitor).map(Check::Refuted)
+                Err(Error::Internal("a part fails, but at no point".to_owned()))
+            }
+            (_, None) => plain::decide_whole(equation, with_pieces, monitor),
+            (_, Some(parts)) => in_parts(Way::Plain { with_pieces }, parts),
+        }
     }
 
     /// For a tolerance: where the sides differ most. `None` if the domain is not bounded, or if
@@ -86,10 +120,11 @@ impl<'a> Problem<'a> {
         if !matches!(self.equation.relation, Relation::Within(_)) || self.equation.domain.is_empty() {
             return Ok(None);
         }
+        let normal = self.normal(monitor)?;
         let point = match check {
-            _ if self.normal.goals[0].is_constant_that(|_| true) => Some(self.inside.clone()),
+            _ if normal.goals[0].is_constant_that(|_| true) => Some(self.inside.clone()),
             Check::Proved { tally, .. } => tally.peak.clone().map(|(_, point)| point),
-            Check::Refuted(_) => parts::peak(self.equation, &self.normal, monitor)?,
+            Check::Refuted(_) => parts::peak(self.equation, normal, monitor)?,
         };
         point.map(|point| witness::evaluated(self.equation, &point, monitor)).transpose()
     }
@@ -98,8 +133,8 @@ impl<'a> Problem<'a> {
 /// For a job that does not decide the claim.
 pub fn refuse_empty_domain(statement: &Statement, monitor: &Monitor) -> Result<()> {
     match statement {
-        Statement::Explicit(equation) if !equation.domain.is_empty() => Problem::of(equation, monitor).map(drop),
-        _ => Ok(()),
+        Statement::Explicit(equation) => Problem::of(equation, monitor).map(drop),
+        Statement::Orbit(_) => Ok(()),
     }
 }
 

@@ -50,7 +50,7 @@ pub fn probe(
     chosen.map(|(point, _)| confirmed(equation, point, monitor)).transpose()
 }
 
-fn small_points(dimension: usize) -> impl Iterator<Item = Vec<i64>> {
+pub fn small_points(dimension: usize) -> impl Iterator<Item = Vec<i64>> {
     let axis = move |sign: i64, axis: usize| (0..dimension).map(|i| sign * i64::from(i == axis)).collect();
     let axes = [1, -1].into_iter().flat_map(move |sign| (0..dimension.min(6)).map(move |index| axis(sign, index)));
     let mut seed = 1u64;

@@ -3,7 +3,7 @@
 //! **Theorem.** LEFT = RIGHT exactly when their support functions agree on every ray of the sorted
 //! chamber, and their edges have the same length on every wall. `docs/mathematics.md` proves it.
 
-pub mod cuts;
+mod cuts;
 pub mod diagnosis;
 mod endings;
 mod front;

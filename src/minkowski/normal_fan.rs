@@ -118,13 +118,13 @@ impl Source {
     fn survey(&self, points: Option<&[Vec<i128>]>, monitor: &Monitor) -> Result<Survey> {
         let brief =
             |room| Brief { room: if points.is_some() { 0 } else { room }, points: points.unwrap_or_default().to_vec() };
-        let Some(workers) = monitor.workers() else {
+        let Some(parts) = monitor.parts() else {
             let peeling = self.peeling(monitor)?;
             monitor.begin(Surveying::STAGE, 0)?;
             // Tables are copied as they are joined, and once more in looking for a point.
             return Survey::of(&self.equality, peeling, Stretch::ALL, &brief(monitor.room() / 8), monitor);
         };
-        let (equality, parts) = (self.equality.clone(), workers.parts());
+        let equality = self.equality.clone();
         let task = Surveying { cuts: cuts(&equality, parts), equality, brief: brief(SENT_BYTES / parts) };
         let mut whole = Survey::empty(self.equality.limbs(), &task.brief);
         spread(&task, parts, monitor)?.into_iter().for_each(|part| whole.append(part));

@@ -52,7 +52,7 @@ pub struct Enumeration {
 pub fn enumerate(fan: &NormalFan, rays: &[Sides<Natural>], listing: Option<Listing>, monitor: &Monitor) -> Result<u64> {
     let enumeration = Enumeration::of(fan, rays, monitor)?;
     let Some(listing) = listing else {
-        let parts = monitor.workers().map_or(REGIONS, |workers| workers.parts());
+        let parts = monitor.parts().unwrap_or(REGIONS);
         return Ok(spread(&enumeration, parts, monitor)?.into_iter().sum());
     };
     enumeration.prepare(monitor)?.iter().map(|region| enumeration.cells(region, Some(listing), monitor)).sum()

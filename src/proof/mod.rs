@@ -28,7 +28,7 @@ pub fn write(decision: &Decision, version: Option<Version>, out: &mut dyn Write,
         Decision::Explicit(explicit) => write_explicit(explicit, version, out, monitor),
         Decision::Orbit(orbit) => {
             writeln!(out, "polycheck-proof 1")?;
-            orbit::write_claim(orbit.certificate, out, monitor)?;
+            orbit::write_claim(&orbit.certificate, out, monitor)?;
             if let Some(at) = &orbit.check.counterexample {
                 return write_refutation(&at.point, std::slice::from_ref(&at.values), out);
             }

@@ -48,7 +48,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
             "add `sum_over: injections`, `permutations` or `distinct`, or give --sum-over",
         )
     })?;
-    reading.claim(name, source, Statement::Orbit(Certificate { n, multiple, sum_over, terms }))
+    reading.claim(name, source, Statement::Orbit(Certificate { n, multiple, sum_over, terms }.into()))
 }
 
 pub fn too_many_terms() -> Flaw {

@@ -47,7 +47,7 @@ pub fn alone(file: Claim<Content>, overrides: &Overrides) -> Read<Claim> {
         Content::Statement(statement) => statement,
         Content::Network(network) => {
             words.inputs = network.bindings(0, &network.variables);
-            Statement::Explicit(as_its_file_says(network, overrides)?)
+            Statement::Explicit(as_its_file_says(network, overrides)?.into())
         }
         Content::Polytope(_) => {
             return Err(Flaw::new(
@@ -104,7 +104,7 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
             equation
         }
     };
-    Ok(words.replace(Statement::Explicit(equation)).0)
+    Ok(words.replace(Statement::Explicit(equation.into())).0)
 }
 
 /// Reads an expression that the content is to be compared with.

@@ -82,7 +82,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
         let tolerance = restriction::tolerance(&node, &reading.numbers)?;
         restriction::set_tolerance(&mut equation, tolerance).map_err(|flaw| flaw.at(node.offset))?;
     }
-    Ok(words.replace(Statement::Explicit(equation.pruned())).0)
+    Ok(words.replace(Statement::Explicit(equation.pruned().into())).0)
 }
 
 fn add_polytope(name: &str, polytope: &Polytope, scope: &mut Scope) -> Read<(Id, String)> {

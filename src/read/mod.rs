@@ -65,7 +65,7 @@ pub fn read_content(bytes: &[u8], context: Context) -> Result<Claim<Content>> {
         TextFormat::WangBasu => {
             let certificate =
                 wang_basu::read(text, context.overrides, &numbers).map_err(|flaw| flaw.located_in(text))?;
-            Content::Statement(Statement::Orbit(certificate))
+            Content::Statement(Statement::Orbit(certificate.into()))
         }
         TextFormat::Cdd => Content::Polytope(cdd::read(text, &numbers, context.monitor)?),
         TextFormat::Latex => {

@@ -13,6 +13,7 @@ use crate::claim::expression::{Expressions, Id, ONE};
 use crate::claim::relation::Relation;
 use crate::claim::{Claim, Sides, Statement};
 use itertools::Itertools;
+use std::sync::Arc;
 
 /// What a network's file says beside its layers, and the further names of its variables.
 #[derive(Default, Clone)]
@@ -72,7 +73,7 @@ impl Restriction {
         let has_domain = has_new_domain || !domain.is_empty();
         let mut equation = match statement {
             _ if !has_domain && tolerance.is_none() => return Ok(statement),
-            Statement::Explicit(equation) if equation.subject != Subject::Polytopes => equation,
+            Statement::Explicit(equation) if equation.subject != Subject::Polytopes => Arc::unwrap_or_clone(equation),
             _ => {
                 let cause = "--domain, --box and --tolerance apply to functions and networks only";
                 return Err(Flaw::new(cause, "leave them out; `convert` makes a network of a certificate"));
@@ -102,7 +103,7 @@ impl Restriction {
             (equation.expressions, equation.domain, equation.written_domain) =
                 (scope.expressions, conditions, texts.join(", "));
         }
-        Ok(Statement::Explicit(equation.pruned()))
+        Ok(Statement::Explicit(equation.pruned().into()))
     }
 }
 

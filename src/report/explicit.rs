@@ -13,7 +13,7 @@ use dashu_base::Abs;
 use hashbrown::HashMap;
 
 pub fn summary(decision: &ExplicitDecision) -> Vec<Line> {
-    let equation = decision.equation;
+    let equation = &decision.equation;
     let maxima = equation.expressions.nodes().iter().filter(|node| matches!(node, Node::Max(_) | Node::Min(_))).count();
     let about = match equation.subject {
         Subject::Polytopes => {
@@ -114,7 +114,7 @@ fn scientific(number: &Rational) -> String {
 }
 
 pub fn tables<'a>(decision: &'a ExplicitDecision) -> Vec<Table<'a>> {
-    let marks = side_marks(decision.equation);
+    let marks = side_marks(&decision.equation);
     let rows = decision.equation.expressions.nodes().iter().enumerate().filter_map(move |(id, node)| {
         let name = |id: usize| match id.checked_sub(1) {
             None => "1".to_owned(),

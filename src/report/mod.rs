@@ -48,7 +48,7 @@ pub fn summary(claim: &Claim, decision: &Decision) -> Vec<Line> {
         lines.push(("right", format!("{}{right}", at.values.right)));
         lines.extend(match decision {
             Decision::Orbit(orbit) => {
-                orbit.repair.as_ref().map(|repair| ("diagnosis", orbit::repair(orbit.certificate, repair)))
+                orbit.repair.as_ref().map(|repair| ("diagnosis", orbit::repair(&orbit.certificate, repair)))
             }
             Decision::Explicit(explicit) => explicit::consequence(explicit, at),
         });

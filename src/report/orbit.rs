@@ -20,7 +20,7 @@ pub fn summary(decision: &OrbitDecision) -> Vec<Line> {
     let Check { equality, rays, fan, .. } = &decision.check;
     let differing_rays = rays.iter().filter(|ray| !ray.agree()).count();
     let mut lines = vec![
-        ("claim", claim(decision.certificate)),
+        ("claim", claim(&decision.certificate)),
         (
             "equality",
             format!(

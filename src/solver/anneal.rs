@@ -6,10 +6,12 @@
 
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
+use crate::base::spread::{Part, Task, spread};
 use crate::system::field::{Dice, Field};
 use crate::system::matrix::Sparse;
 use crate::system::span::Span;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// A move that adds `d` terms is taken with a chance of `1 / reluctance^d`. Each chain has its own.
 const RELUCTANCES: [usize; 4] = [8, 40, 300, 5000];
@@ -17,6 +19,8 @@ const RELUCTANCES: [usize; 4] = [8, 40, 300, 5000];
 const STRETCHES: usize = 16;
 /// The steps of one chain in one stretch, for each column.
 const WORK_PER_COLUMN: usize = 8000;
+/// The columns beside the essential ones that each round may use, in turn.
+const SPARE_COLUMNS: [usize; 6] = [600, 1500, 300, 1500, 900, 2500];
 /// Supports of the least size that are kept for each round, for the caller to choose among.
 const KEPT: usize = 12;
 
@@ -54,12 +58,11 @@ fn rounds(effort: u8) -> usize {
 
 /// The columns beside the essential ones that this effort can use.
 pub fn wanted_columns(effort: u8) -> usize {
-    (0..rounds(effort).min(6)).map(spare_columns).max().unwrap_or(0)
+    (0..rounds(effort).min(SPARE_COLUMNS.len())).map(spare_columns).max().unwrap_or(0)
 }
 
-/// The further columns that a round may use.
 fn spare_columns(round: usize) -> usize {
-    [600, 1500, 300, 1500, 900, 2500][round % 6]
+    SPARE_COLUMNS[round % SPARE_COLUMNS.len()]
 }
 
 /// The shortest supports found, or none if the pool does not span the target. Even rounds start
@@ -74,32 +77,82 @@ pub fn shortest(
     let (rounds, chains) = (rounds(effort), STRETCHES * RELUCTANCES.len());
     monitor.begin(STAGE, rounds * chains)?;
     let (mut supports, mut reported): (Vec<Support>, _) = (Vec::new(), usize::MAX);
+    let mut fresh_rounds = Vec::new();
     for round in 0..rounds.max(1) {
         let start = supports.last().filter(|_| round % 2 == 1).cloned().unwrap_or_default();
-        let size = (problem.essential + spare_columns(round)).max(start.last().map_or(0, |last| last + 1));
-        let Some(mut best) = Tableau::new(problem, size.min(problem.pool.len()), &start, monitor)? else { break };
-        keep(&mut supports, best.support());
-        if let Some(support) = supports.last().filter(|support| rounds > 0 && support.len() < reported) {
+        let Some(tableau) = Tableau::for_round(problem, round, &start, monitor)? else { break };
+        keep(&mut supports, tableau.support());
+        if rounds == 0 {
+            break;
+        }
+        if let Some(support) = supports.last().filter(|support| support.len() < reported) {
             reported = support.len();
             report(support)?;
-            monitor.begin(STAGE, rounds * chains)?;
-            monitor.advance(round * chains)?;
         }
-        let work = best.columns.len().min(1000) * WORK_PER_COLUMN;
-        for stretch in (0..STRETCHES).filter(|_| rounds > 0) {
-            let chain = |(chain, &reluctance)| {
-                let dice = Dice(((round * STRETCHES + stretch) * RELUCTANCES.len() + chain) as u64);
-                anneal(best.clone(), reluctance, dice, work, monitor)
-            };
-            for reached in RELUCTANCES.par_iter().enumerate().map(chain).collect::<Result<Vec<_>>>()? {
-                if reached.terms <= best.terms {
-                    keep(&mut supports, reached.support());
-                    best = reached;
-                }
+        if round == 0 && monitor.parts().is_some() {
+            fresh_rounds = spread(&FreshRounds::of(problem), rounds.div_ceil(2), monitor)?;
+        }
+        monitor.begin(STAGE, rounds * chains)?;
+        monitor.advance(round * chains)?;
+        let reached = match fresh_rounds.get_mut(round / 2).filter(|_| round % 2 == 0) {
+            Some(reached) => std::mem::take(reached),
+            None => run_round(tableau, round, monitor)?,
+        };
+        reached.into_iter().for_each(|support| keep(&mut supports, support));
+    }
+    Ok(supports.split_off(supports.len().saturating_sub(KEPT * rounds.max(1))))
+}
+
+/// The supports that the chains reach, none longer than the one before.
+fn run_round(mut best: Tableau, round: usize, monitor: &Monitor) -> Result<Vec<Support>> {
+    let (work, mut supports) = (best.columns.len().min(1000) * WORK_PER_COLUMN, Vec::new());
+    for stretch in 0..STRETCHES {
+        let chain = |(chain, &reluctance)| {
+            let dice = Dice(((round * STRETCHES + stretch) * RELUCTANCES.len() + chain) as u64);
+            anneal(best.clone(), reluctance, dice, work, monitor)
+        };
+        for reached in RELUCTANCES.par_iter().enumerate().map(chain).collect::<Result<Vec<_>>>()? {
+            if reached.terms <= best.terms {
+                supports.push(reached.support());
+                best = reached;
             }
         }
     }
-    Ok(supports.split_off(supports.len().saturating_sub(KEPT * rounds.max(1))))
+    Ok(supports)
+}
+
+/// The rounds that start afresh, each a part with its chains. The others need the best of all before them.
+#[derive(Serialize, Deserialize)]
+pub struct FreshRounds {
+    pool: Vec<Sparse>,
+    essential: usize,
+    rows: usize,
+    target: Sparse,
+    field: Field,
+}
+
+impl FreshRounds {
+    fn of(&Problem { pool, essential, rows, target, field }: &Problem) -> Self {
+        let pool = pool.iter().take(essential + SPARE_COLUMNS.into_iter().fold(0, usize::max)).cloned().collect();
+        Self { pool, essential, rows, target: target.clone(), field }
+    }
+}
+
+impl Task for FreshRounds {
+    const STAGE: &'static str = STAGE;
+    type Prepared = ();
+    type Answer = Vec<Support>;
+
+    fn prepare(&self, _: &Monitor) -> Result<()> {
+        Ok(())
+    }
+
+    fn perform(&self, (): &(), part: Part, monitor: &Monitor) -> Result<Vec<Support>> {
+        let Self { ref pool, essential, rows, ref target, field } = *self;
+        let (problem, round) = (Problem { pool, essential, rows, target, field }, 2 * part.index);
+        let tableau = Tableau::for_round(&problem, round, &[], monitor)?;
+        tableau.map_or(Ok(Vec::new()), |tableau| run_round(tableau, round, monitor))
+    }
 }
 
 fn keep(supports: &mut Vec<Support>, found: Support) {
@@ -159,8 +212,10 @@ fn anneal(mut state: Tableau, reluctance: usize, mut dice: Dice, work: usize, mo
 }
 
 impl Tableau {
-    /// On the first `size` columns, with a basis that holds the starting ones.
-    fn new(problem: &Problem, size: usize, start: &[usize], monitor: &Monitor) -> Result<Option<Self>> {
+    /// On the columns that the round may use, with a basis that holds the starting ones.
+    fn for_round(problem: &Problem, round: usize, start: &[usize], monitor: &Monitor) -> Result<Option<Self>> {
+        let wanted = (problem.essential + spare_columns(round)).max(start.last().map_or(0, |last| last + 1));
+        let size = wanted.min(problem.pool.len());
         let (Problem { pool, rows, target, field, .. }, mut basis) = (*problem, Vec::new());
         let mut span = Span::new(rows, field);
         for index in start.iter().copied().chain(0..size) {

@@ -22,7 +22,7 @@ pub struct Best(Option<Certificate>);
 impl Best {
     /// Says whether the certificate is true. If so it is kept, unless the best one is shorter.
     pub fn offer(&mut self, certificate: Certificate, monitor: &Monitor) -> Result<bool> {
-        let is_true = minkowski::check(&certificate, false, monitor)?.counterexample.is_none();
+        let is_true = minkowski::check(&certificate, false, &monitor.without_workers())?.counterexample.is_none();
         if is_true && self.0.as_ref().is_none_or(|best| certificate.terms.len() <= best.terms.len()) {
             self.0 = Some(certificate);
         }

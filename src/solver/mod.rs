@@ -15,5 +15,6 @@ mod solve;
 mod spelling;
 mod walls;
 
+pub use anneal::FreshRounds;
 pub use best::Found;
 pub use solve::{DEFAULT_EFFORT, MOST_EFFORT, Outcome, Solved, shorten, solve};

@@ -1,8 +1,9 @@
 //! Arithmetic modulo a prime below 2^31. It finds candidates; nothing that is reported rests on it.
 
 use multiversion::multiversion;
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Field {
     pub prime: u32,
     /// `2^64 / prime`, rounded down.

@@ -11,7 +11,6 @@ use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::base::words::{counted, grouped, shortened};
-use crate::claim::certificate::Certificate;
 use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::network::Network;
 use crate::claim::{Claim, Statement};
@@ -124,8 +123,8 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
     let side = side.unwrap_or(if is_left { Side::Left } else { Side::Right }) as usize;
     let name = ["left", "right"][side];
     let (factor, mut computed) = match statement {
-        Statement::Orbit(Certificate { multiple, .. }) if !multiple.is_zero() => {
-            (Rational::ONE / multiple, "the maximum if the certificate is true".to_owned())
+        Statement::Orbit(certificate) if !certificate.multiple.is_zero() => {
+            (Rational::ONE / &certificate.multiple, "the maximum if the certificate is true".to_owned())
         }
         _ if equation.is_one_identity() => (Rational::ONE, format!("the {name} side (`--equals` checks it)")),
         _ => (Rational::ONE, format!("the {name} side (a model holds no domain, inequality or tolerance)")),

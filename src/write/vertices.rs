@@ -25,10 +25,9 @@ pub fn of_side(statement: &Statement, side: usize, monitor: &Monitor) -> Result<
     match statement {
         Statement::Orbit(certificate) => of_sum(certificate, side, monitor),
         Statement::Explicit(equation) if equation.subject == Subject::Polytopes => {
-            let itself =
-                Equation { comparisons: vec![Sides::from_fn(|_| *equation.sides().both()[side])], ..equation.clone() };
-            match fan::plain::decide(&itself, true, monitor)? {
-                fan::plain::Found::Holds { pieces: Some(vertices), .. } => Ok(vertices),
+            let comparisons = vec![Sides::from_fn(|_| *equation.sides().both()[side])];
+            match fan::plain::decide_whole(&Equation { comparisons, ..Equation::clone(equation) }, true, monitor)? {
+                fan::Finding::Holds(_, Some(vertices)) => Ok(vertices),
                 _ => Err(Error::Internal("a polytope differs from itself".to_owned())),
             }
         }

@@ -5,6 +5,7 @@ use crate::base::error::Result;
 use crate::base::int::{Int, difference, dot};
 use crate::base::monitor::Monitor;
 use crate::base::number::scattered;
+use crate::fan::shares::Span;
 use itertools::Itertools;
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -18,6 +19,8 @@ pub struct Cases {
 }
 
 pub struct Part {
+    /// Which of the given forms is largest on it.
+    pub index: usize,
     pub cone: Cone,
     /// The margins that cut it out of the whole, in order.
     pub cuts: Vec<Form>,
@@ -26,32 +29,36 @@ pub struct Part {
 impl Cases {
     /// The first form is zero. The forms must differ, and the second must change its sign on the cone.
     /// A log may cite only the forms that have a case, so for one the parts are cut by those alone.
-    pub fn of(forms: Vec<Form>, cone: &Cone, is_for_log: bool, monitor: &Monitor) -> Result<Self> {
+    /// Only the cases whose spans are ours are made.
+    pub fn of(forms: Vec<Form>, spans: &[Span], cone: &Cone, is_for_log: bool, monitor: &Monitor) -> Result<Self> {
         if let [zero, form] = &forms[..] {
             let [above, below] = cone.split(form, monitor)?;
-            let below = Part { cone: below, cuts: vec![difference(zero, form)] };
-            return Ok(Self { parts: vec![below, Part { cone: above, cuts: vec![form.clone()] }], forms });
+            let below = Part { index: 0, cone: below, cuts: vec![difference(zero, form)] };
+            let mut parts = vec![below, Part { index: 1, cone: above, cuts: vec![form.clone()] }];
+            parts.retain(|part| spans[part.index].is_ours());
+            return Ok(Self { parts, forms });
         }
-        let cases = Self::among(&forms, cone, monitor)?;
-        if is_for_log && cases.forms.len() < forms.len() { Self::among(&cases.forms, cone, monitor) } else { Ok(cases) }
+        let cases = Self::among(&forms, spans, cone, monitor)?;
+        let has_empty_case = cases.forms.len() < forms.len();
+        if is_for_log && has_empty_case { Self::among(&cases.forms, spans, cone, monitor) } else { Ok(cases) }
     }
 
-    fn among(forms: &[Form], cone: &Cone, monitor: &Monitor) -> Result<Self> {
+    fn among(forms: &[Form], spans: &[Span], cone: &Cone, monitor: &Monitor) -> Result<Self> {
         // The best at the centre is the likeliest to show at once that a case is empty. The others
         // come in a scattered order, since in a sorted one nearly each would cut a little more off.
         let centre = cone.centre();
         let leader = forms.iter().max_by_key(|form| dot(form, &centre));
         let others = forms.iter().zip(0..).sorted_by_key(|&(_, position)| scattered(position));
         let rivals: Vec<&Form> = leader.into_iter().chain(others.map(|(form, _)| form)).collect();
-        let parts = forms.par_iter().with_min_len(4).map(|form| where_largest(form, &rivals, cone, monitor));
-        let parts: Vec<Option<Part>> = parts.collect::<Result<_>>()?;
-        let (forms, parts) = forms.iter().zip(parts).filter_map(|(form, part)| Some((form.clone(), part?))).unzip();
-        Ok(Self { forms, parts })
+        let ours = (0..forms.len()).filter(|&index| spans[index].is_ours()).collect_vec();
+        let part_of = |index: usize| where_largest(index, &forms[index], &rivals, cone, monitor).transpose();
+        let parts: Vec<Part> = ours.into_par_iter().with_min_len(4).filter_map(part_of).collect::<Result<_>>()?;
+        Ok(Self { forms: parts.iter().map(|part| forms[part.index].clone()).collect(), parts })
     }
 }
 
 /// The part of the cone where the form is at least each rival, if it has an interior.
-fn where_largest(form: &[Int], rivals: &[&Form], cone: &Cone, monitor: &Monitor) -> Result<Option<Part>> {
+fn where_largest(index: usize, form: &[Int], rivals: &[&Form], cone: &Cone, monitor: &Monitor) -> Result<Option<Part>> {
     monitor.checkpoint()?;
     let (mut part, mut cuts) = (Cow::Borrowed(cone), Vec::new());
     for rival in rivals {
@@ -66,5 +73,5 @@ fn where_largest(form: &[Int], rivals: &[&Form], cone: &Cone, monitor: &Monitor)
             }
         }
     }
-    Ok(Some(Part { cone: part.into_owned(), cuts }))
+    Ok(Some(Part { index, cone: part.into_owned(), cuts }))
 }

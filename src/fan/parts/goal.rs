@@ -3,6 +3,7 @@
 use super::atoms::Atoms;
 use super::combination::{Slot, Term, dense, parted, value};
 use crate::base::int::{Int, MINUS_ONE, ZERO};
+use serde::Serialize;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -36,6 +37,12 @@ impl Goal {
     /// About how many terms a pass over it reads.
     pub fn size(&self) -> usize {
         self.sum.len() + self.uses.iter().map(|&uses| uses as usize).sum::<usize>()
+    }
+
+    /// All that its values depend on.
+    pub fn description(&self) -> impl Serialize {
+        let atom = |&atom: &Slot| (atom, self.atoms.base(atom), self.atoms.key(atom).collect::<Vec<_>>());
+        (&self.sum, self.live.iter().map(atom).collect::<Vec<_>>())
     }
 
     pub fn as_form(&self) -> Option<Vec<Int>> {

@@ -11,6 +11,7 @@ mod combination;
 mod domain;
 mod flatten;
 mod goal;
+mod lemma;
 mod normal_form;
 mod observer;
 mod outcome;
@@ -24,9 +25,11 @@ mod walls;
 
 pub use domain::point_inside;
 pub use normal_form::NormalForm;
-pub use outcome::Tally;
 pub use step::Step;
+pub use tree::Round;
 
+use super::finding::{Finding, Tally};
+use super::shares::{SHARES, Span};
 use crate::base::error::{Error, Result};
 use crate::base::int::Int;
 use crate::base::monitor::Monitor;
@@ -35,26 +38,39 @@ use crate::claim::relation::Relation;
 use domain::has_many_corners;
 use observer::Observer;
 use outcome::Halt;
-use prover::{Aim, SHARES};
+use prover::Aim;
 use tree::Tree;
 
-pub enum Found {
-    Holds(Tally),
-    /// Points of the domain at which the claim fails.
-    Fails(Vec<Vec<Int>>),
-}
-
-pub fn decide(equation: &Equation, normal: &NormalForm, monitor: &Monitor) -> Result<Found> {
+pub fn decide(equation: &Equation, normal: &NormalForm, monitor: &Monitor) -> Result<Finding> {
     let mut tally = Tally::default();
     for scaled in &normal.goals {
         monitor.begin("proving the parts", SHARES)?;
         match (Tree { equation, normal, scaled, aim: aim(equation), monitor }).prove(&mut Observer::default()) {
             Ok(more) => tally.add(more),
-            Err(Halt::Fails(points)) => return Ok(Found::Fails(points)),
+            Err(Halt::Fails(points)) => return Ok(Finding::Fails(points)),
             Err(other) => return Err(other.into_error()),
         }
     }
-    Ok(Found::Holds(tally))
+    Ok(Finding::Holds(tally, None))
+}
+
+/// Proves the claim as far as it is this part's to do.
+pub fn decide_part(
+    equation: &Equation,
+    normal: &NormalForm,
+    round: Round,
+    root: Span,
+    monitor: &Monitor,
+) -> Result<Finding> {
+    let (mut tally, spans) = (Tally::default(), root.divided(&vec![1; normal.goals.len()], || ()));
+    for (scaled, span) in normal.goals.iter().zip(spans).filter(|(_, span)| span.is_ours()) {
+        match (Tree { equation, normal, scaled, aim: aim(equation), monitor }).prove_part(round, span) {
+            Ok(more) => tally.add(more),
+            Err(Halt::Fails(points)) => return Ok(Finding::Fails(points)),
+            Err(other) => return Err(other.into_error()),
+        }
+    }
+    Ok(Finding::Holds(tally, None))
 }
 
 /// Proves a true claim once more, on one thread, and gives each step.

@@ -2,34 +2,10 @@
 
 use crate::base::error::Error;
 use crate::base::int::Int;
-use crate::base::number::Rational;
+use crate::fan::finding::Tally;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 pub type Outcome = Result<Tally, Halt>;
-
-/// What did the work.
-#[derive(Debug, Clone, Default)]
-pub struct Tally {
-    pub cones: u64,
-    pub lemmas: u64,
-    pub symmetries: u64,
-    pub flattenings: u64,
-    /// For an inequality: the goal's largest value at a corner of a cone, and the first such corner.
-    pub peak: Option<(Rational, Vec<Int>)>,
-}
-
-impl Tally {
-    /// Adds what came later.
-    pub fn add(&mut self, later: Self) {
-        self.cones += later.cones;
-        self.lemmas += later.lemmas;
-        self.symmetries += later.symmetries;
-        self.flattenings += later.flattenings;
-        if later.peak.as_ref().map(|(value, _)| value) > self.peak.as_ref().map(|(value, _)| value) {
-            self.peak = later.peak;
-        }
-    }
-}
 
 pub enum Halt {
     /// The goal fails at each of these points of the cone. There is none only if a loosened domain will not do.

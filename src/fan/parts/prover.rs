@@ -7,27 +7,27 @@
 use super::cases::Cases;
 use super::choice::forms_to_split_by;
 use super::classes::Links;
-use super::combination::{Accumulator, Slot, Term, difference};
+use super::combination::Slot;
 use super::domain::Region;
 use super::flatten::flattened;
 use super::goal::Goal;
+use super::lemma::{Lemma, Rest};
 use super::observer::Observer;
-use super::outcome::{Halt, Lineage, Outcome, Tally};
-use super::rebuild::piece_at;
+use super::outcome::{Halt, Lineage, Outcome};
 use super::simplify::simplified;
 use super::step::Step;
 use super::symmetry::{self, Permutation};
 use crate::base::cone::{Cone, Sign};
 use crate::base::error::{Error, Result};
-use crate::base::int::{self, Int, ONE};
+use crate::base::int::{self, Int};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
+use crate::fan::finding::Tally;
 use crate::fan::leaf;
+use crate::fan::shares::Span;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// Progress is counted in this many parts of the tree.
-pub const SHARES: usize = 1 << 12;
 /// Below this many splits the cases go to one thread.
 const PARALLEL_DEPTH: usize = 24;
 /// With fewer atoms, looking for classes costs more than it can save.
@@ -56,6 +56,8 @@ impl Aim {
 pub struct Prover<'a> {
     pub monitor: &'a Monitor,
     pub hints: &'a [Permutation],
+    /// Whether parts that meet in a cone share out its lemmas, or each proves them all.
+    pub shares_lemmas: bool,
     /// Conditions of the domain that the cones were not cut by.
     pub left_out: Vec<Vec<Int>>,
     /// The terms that a search for the peak may still split.
@@ -73,13 +75,22 @@ pub struct Place<'a> {
     /// There is no constraint, so any symmetry of the goal will do.
     is_everywhere: bool,
     depth: usize,
-    shares: usize,
+    span: Span<'a>,
     lineage: Option<&'a Lineage<'a>>,
 }
 
-impl Place<'_> {
-    pub fn root(aim: Aim, is_everywhere: bool) -> Self {
-        Self { aim, is_fresh: true, is_in_chain: false, is_everywhere, depth: 0, shares: SHARES, lineage: None }
+impl<'a> Place<'a> {
+    pub fn root(aim: Aim, is_everywhere: bool, span: Span<'a>) -> Self {
+        Self { aim, is_fresh: true, is_in_chain: false, is_everywhere, depth: 0, span, lineage: None }
+    }
+
+    fn of_lemma(self, span: Span<'a>) -> Self {
+        Self { aim: Aim::Zero, is_fresh: true, is_in_chain: false, span, ..self }
+    }
+
+    /// What several parts do, only one of them counts.
+    fn counted(self, steps: usize) -> u64 {
+        if self.span.is_led_by_us() { steps as u64 } else { 0 }
     }
 }
 
@@ -105,7 +116,7 @@ impl Prover<'_> {
             if let Some(flat) = flattened(&goal, self.monitor)? {
                 observer.step(Step::Flatten)?;
                 let mut tally = self.prove(&flat, cone, place, observer)?;
-                tally.flattenings += 1;
+                tally.flattenings += place.counted(1);
                 return Ok(tally);
             }
             if place.is_everywhere {
@@ -113,7 +124,7 @@ impl Prover<'_> {
                 if !cuts.is_empty() {
                     let chamber = Region::of(goal.inputs(), &cuts, observer, self.monitor)?.cone;
                     let mut tally = self.prove(&goal, &chamber, Place { is_everywhere: false, ..place }, observer)?;
-                    tally.symmetries += cuts.len() as u64;
+                    tally.symmetries += place.counted(cuts.len());
                     return Ok(tally);
                 }
             }
@@ -130,7 +141,11 @@ impl Prover<'_> {
         let links = Links::of(&goal);
         let mut classes = links.classes();
         let largest = classes.pop().expect("the goal has atoms");
-        if let Some((rest, mut tally)) = self.take_off_lemmas(&goal, classes, cone, place, observer)? {
+        if self.shares_lemmas && place.span.is_shared() && place.aim == Aim::Zero && !classes.is_empty() {
+            return self.share_out_lemmas(&goal, &classes, largest.len(), cone, place);
+        }
+        if let Some((rest, tally)) = self.take_off_lemmas(&goal, classes, cone, place, observer)? {
+            let mut tally = if place.span.is_led_by_us() { tally } else { Tally::default() };
             tally.add(self.prove(&rest, cone, Place { is_fresh: true, ..place }, observer)?);
             return Ok(tally);
         }
@@ -168,22 +183,22 @@ impl Prover<'_> {
             // One atom is not linear, and that refutes no inequality.
             classes.retain(|class| class.len() > 1);
         }
-        let inner = Place { aim: Aim::Zero, is_fresh: true, is_in_chain: false, shares: 0, ..place };
-        let (mut rest, mut tally) = (Accumulator::default(), Tally::default());
-        rest.add(&ONE, &goal.sum);
-        let mut is_proved = vec![false; goal.atoms.slots()];
+        let (inner, mut tally) = (place.of_lemma(Span::ASIDE), Tally::default());
+        let mut rest = Rest::of(goal);
         // Small classes go first, so that a false one does not wait for a large true one.
         for batch in classes.chunk_by(|a, b| a.len().ilog2() == b.len().ilog2()) {
-            let attempts: Vec<_> =
-                goal.parts(batch).into_par_iter().map(|part| self.attempt(part, cone, inner)).collect();
+            let attempt = |class: Goal| {
+                let lemma = Lemma::of(class, cone, self.monitor)?;
+                Ok((self.prove_simplified(lemma.goal.clone(), cone, inner, &mut Observer::default())?, lemma))
+            };
+            let attempts: Vec<Result<_, Halt>> = goal.parts(batch).into_par_iter().map(attempt).collect();
             let mut suspects = Vec::new();
             for (class, attempt) in batch.iter().zip(attempts) {
                 match attempt {
-                    Ok(lemma) => {
+                    Ok((more, lemma)) => {
                         self.explain(&lemma.goal, cone, inner, observer)?;
-                        class.iter().for_each(|&atom| is_proved[atom] = true);
-                        rest.add(&ONE, &lemma.form);
-                        tally.add(Tally { lemmas: lemma.tally.lemmas + 1, ..lemma.tally });
+                        rest.replace(class, &lemma);
+                        tally.add(Tally { lemmas: more.lemmas + 1, ..more });
                     }
                     Err(Halt::Fails(points)) => suspects.push(points),
                     Err(other) => return Err(other),
@@ -196,17 +211,45 @@ impl Prover<'_> {
                 }
             }
         }
-        let mut rest = rest.take();
-        rest.retain(|&(slot, _)| !is_proved[slot]);
-        Ok((tally.lemmas > 0).then(|| (Goal::new(goal.atoms.clone(), rest), tally)))
+        Ok((tally.lemmas > 0).then(|| (rest.into_goal(), tally)))
     }
 
-    /// Tries, in silence, to prove that a class is one of its own linear pieces throughout the cone.
-    fn attempt(&self, class: Goal, cone: &Cone, place: Place) -> Result<Lemma, Halt> {
-        let form = piece_at(&class, &cone.centre(), self.monitor)?;
-        let goal = Goal { sum: difference(&class.sum, &form), ..class };
-        let tally = self.prove_simplified(goal.clone(), cone, place, &mut Observer::default())?;
-        Ok(Lemma { goal, form, tally })
+    /// In a true equation every class is linear, so each is left to the parts that have its span, as is the rest.
+    /// If one fails, the goal need not fail at the same points.
+    fn share_out_lemmas(
+        &self,
+        goal: &Goal,
+        classes: &[Vec<Slot>],
+        others: usize,
+        cone: &Cone,
+        place: Place,
+    ) -> Outcome {
+        let weights: Vec<usize> = classes.iter().map(Vec::len).chain([others]).map(|atoms| atoms * atoms).collect();
+        let spans = place.span.divided(&weights, || (goal.description(), cone.generators(), classes));
+        let of_rest = spans[classes.len()];
+        let settle = |(class, &span): (Goal, &Span)| {
+            let lemma =
+                (span.is_ours() || of_rest.is_ours()).then(|| Lemma::of(class, cone, self.monitor)).transpose()?;
+            let mut tally = Tally::default();
+            if let Some(lemma) = lemma.as_ref().filter(|_| span.is_ours()) {
+                tally =
+                    self.prove_simplified(lemma.goal.clone(), cone, place.of_lemma(span), &mut Observer::default())?;
+            }
+            Ok((tally, lemma))
+        };
+        let settled: Vec<_> =
+            goal.parts(classes).into_par_iter().zip(&spans).map(settle).collect::<Result<_, Halt>>()?;
+        let (mut rest, mut tally) =
+            (Rest::of(goal), Tally { lemmas: place.counted(classes.len()), ..Tally::default() });
+        for (class, (more, lemma)) in classes.iter().zip(settled) {
+            tally.add(more);
+            lemma.iter().for_each(|lemma| rest.replace(class, lemma));
+        }
+        if of_rest.is_ours() {
+            let place = Place { is_fresh: true, span: of_rest, ..place };
+            tally.add(self.prove(&rest.into_goal(), cone, place, &mut Observer::default())?);
+        }
+        Ok(tally)
     }
 
     /// Only a lemma that holds may enter a log, so it is proved a second time for that.
@@ -227,10 +270,12 @@ impl Prover<'_> {
             let spent = self.work_left.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(work));
             spent.map_err(|_| Error::Stopped("there are too many cones".to_owned()))?;
         }
-        let Cases { forms, parts } = Cases::of(forms, cone, observer.is_listening(), self.monitor)?;
+        let spans = place.span.divided(&vec![1; forms.len()], || (goal.description(), cone.generators(), &forms));
+        let Cases { forms, parts } = Cases::of(forms, &spans, cone, observer.is_listening(), self.monitor)?;
+        self.monitor.advance(place.span.count - parts.iter().map(|part| spans[part.index].count).sum::<usize>())?;
         let place_of = |position: usize| {
-            let shares = place.shares / parts.len() + usize::from(position < place.shares % parts.len());
-            Place { is_fresh: false, is_everywhere: false, depth: place.depth + 1, shares, ..place }
+            let span = spans[parts[position].index];
+            Place { is_fresh: false, is_everywhere: false, depth: place.depth + 1, span, ..place }
         };
         let mut tally = Tally::default();
         if !observer.is_listening() && place.depth < PARALLEL_DEPTH {
@@ -257,8 +302,8 @@ impl Prover<'_> {
     }
 
     fn leaf(&self, form: &[Int], cone: &Cone, place: Place, observer: &mut Observer) -> Outcome {
-        self.monitor.advance(place.shares)?;
-        let mut tally = Tally { cones: 1, ..Tally::default() };
+        self.monitor.advance(place.span.count)?;
+        let mut tally = Tally { cones: place.counted(1), ..Tally::default() };
         match (place.aim, cone.sign(form)) {
             (Aim::Zero, Sign::Zero) => {}
             (Aim::AtMostZero, Sign::Zero | Sign::Negative) | (Aim::Peak, _) => {
@@ -274,11 +319,4 @@ impl Prover<'_> {
         observer.step(Step::Leaf)?;
         Ok(tally)
     }
-}
-
-/// A class less its linear form, which is proved to be zero.
-struct Lemma {
-    goal: Goal,
-    form: Vec<Term>,
-    tally: Tally,
 }

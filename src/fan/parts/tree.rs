@@ -3,12 +3,15 @@
 use super::domain::{Region, has_many_corners, loosened};
 use super::normal_form::{NormalForm, Scaled};
 use super::observer::Observer;
-use super::outcome::{Halt, Outcome, Tally};
+use super::outcome::{Halt, Outcome};
 use super::prover::{Aim, Place, Prover};
 use super::step::Step;
 use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::claim::equation::Equation;
+use crate::fan::finding::Tally;
+use crate::fan::shares::Span;
+use serde::{Deserialize, Serialize};
 
 /// A refutation does not wait long for the largest difference: the search for it may split goals and
 /// cones of so many terms in all.
@@ -22,41 +25,63 @@ pub struct Tree<'a> {
     pub monitor: &'a Monitor,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Extent {
-    Domain,
-    /// A larger region with fewer corners.
-    Loosened,
+/// The short cuts of one attempt. If it fails where the claim does not, the next takes fewer.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Round {
+    /// It works on a region larger than the domain, with fewer corners.
+    is_loosened: bool,
+    /// A part relies on the lemmas that other parts prove.
+    shares_lemmas: bool,
+}
+
+impl Round {
+    const CAUTIOUS: Self = Self { is_loosened: false, shares_lemmas: false };
+    const LOOSENED: Self = Self { is_loosened: true, shares_lemmas: true };
+
+    pub fn all(normal: &NormalForm) -> impl Iterator<Item = Self> {
+        let first = has_many_corners(&normal.conditions).then_some(Self::LOOSENED);
+        first.into_iter().chain([Self { is_loosened: false, shares_lemmas: true }, Self::CAUTIOUS])
+    }
 }
 
 impl Tree<'_> {
     /// The points that come back lie in the domain.
     pub fn prove(&self, observer: &mut Observer) -> Outcome {
-        if self.scaled.is_constant_that(|value| !self.aim.is_missed_by(value)) {
-            observer.step(Step::Leaf)?;
-            return Ok(Tally { cones: 1, ..Tally::default() });
-        }
         if has_many_corners(&self.normal.conditions) {
-            match self.prove_on(Extent::Loosened, &mut Observer::default()) {
-                Ok(_) if observer.is_listening() => return self.prove_on(Extent::Loosened, observer),
-                Err(Halt::Fails(mut points)) => {
-                    points.retain(|point| self.normal.has_in_domain(point));
-                    if !points.is_empty() {
-                        return Err(Halt::Fails(points));
-                    }
-                }
+            match self.prove_part(Round::LOOSENED, Span::WHOLE) {
+                Ok(_) if observer.is_listening() => return self.prove_in(Round::LOOSENED, Span::WHOLE, observer),
+                Err(Halt::Fails(points)) if points.is_empty() => {}
                 outcome => return outcome,
             }
         }
-        self.prove_on(Extent::Domain, observer)
+        self.prove_in(Round::CAUTIOUS, Span::WHOLE, observer)
     }
 
-    fn prove_on(&self, extent: Extent, observer: &mut Observer) -> Outcome {
+    /// The points that come back refute the claim.
+    pub fn prove_part(&self, round: Round, span: Span) -> Outcome {
+        let mut outcome = self.prove_in(round, span, &mut Observer::default());
+        if let Err(Halt::Fails(points)) = &mut outcome {
+            let is_missed = |point: &[Int]| self.aim.is_missed_by(&self.scaled.goal.value(point));
+            points.retain(|point| self.normal.has_in_domain(point) && is_missed(point));
+        }
+        outcome
+    }
+
+    fn prove_in(&self, Round { is_loosened, shares_lemmas }: Round, span: Span, observer: &mut Observer) -> Outcome {
+        if self.scaled.is_constant_that(|value| !self.aim.is_missed_by(value)) {
+            observer.step(Step::Leaf)?;
+            return Ok(Tally { cones: span.is_led_by_us().into(), ..Tally::default() });
+        }
         let Self { equation, normal, scaled, aim, monitor } = *self;
         let with_constant = |images: &Vec<usize>| std::iter::once(0).chain(images.iter().map(|i| i + 1)).collect();
         let hints: Vec<_> = equation.group.iter().flat_map(|group| &group.chain).map(with_constant).collect();
-        let mut prover =
-            Prover { monitor, hints: &hints, left_out: Vec::new(), work_left: MOST_WORK_FOR_A_PEAK.into() };
+        let mut prover = Prover {
+            monitor,
+            hints: &hints,
+            shares_lemmas,
+            left_out: Vec::new(),
+            work_left: MOST_WORK_FOR_A_PEAK.into(),
+        };
 
         let (mut conditions, mut cuts) = (normal.conditions.clone(), Vec::<Vec<Int>>::new());
         conditions.iter().for_each(|condition| observer.assume(condition));
@@ -64,21 +89,21 @@ impl Tree<'_> {
         if !conditions.is_empty() {
             cuts = prover.symmetric_cuts(&scaled.goal, &conditions, observer)?;
         }
-        if extent == Extent::Loosened {
+        if is_loosened {
             (conditions, prover.left_out) = loosened(&conditions, observer)?;
         }
         // The symmetric cuts come first, since they spare most of a box's corners.
-        let symmetries = cuts.len() as u64;
+        let symmetries = if span.is_led_by_us() { cuts.len() as u64 } else { 0 };
         let conditions = [cuts, conditions].concat();
         let region = Region::of(normal.inputs(), &conditions, observer, monitor)?;
-        let has_peak = extent == Extent::Domain && region.is_bounded();
+        let has_peak = !is_loosened && region.is_bounded();
         if aim == Aim::Peak && !has_peak {
             return Ok(Tally::default());
         }
 
         let Scaled { goal, scale } = region.restrict(scaled.clone(), monitor)?;
         observer.set_scale(&scale);
-        match prover.prove(&goal, &region.cone, Place::root(aim, conditions.is_empty()), observer) {
+        match prover.prove(&goal, &region.cone, Place::root(aim, conditions.is_empty(), span), observer) {
             Ok(tally) => Ok(Tally {
                 symmetries: tally.symmetries + symmetries,
                 peak: tally.peak.filter(|_| has_peak).map(|(value, point)| (value, region.lift(point))),

@@ -7,44 +7,43 @@ mod program;
 mod trace;
 mod traversal;
 
+pub use program::Program;
 pub use trace::{Multipliers, Step};
 
+use super::finding::{Finding, Tally};
 use super::leaf::points_where;
+use super::shares::{SHARES, Span};
 use crate::base::error::{Result, cross_check};
-use crate::base::int::Int;
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::equation::Equation;
-use program::{Form, Program};
+use program::Form;
 use std::sync::{Mutex, PoisonError};
 use trace::Trace;
-use traversal::{SHARES, Traversal};
+use traversal::{Found, Traversal};
 
-pub enum Found {
-    Holds {
-        cones: u64,
-        pieces: Option<Vec<Vec<Rational>>>,
-    },
-    /// Points at which the sides differ.
-    Fails(Vec<Vec<Int>>),
-}
-
-pub fn decide(equation: &Equation, with_pieces: bool, monitor: &Monitor) -> Result<Found> {
+pub fn decide_whole(equation: &Equation, with_pieces: bool, monitor: &Monitor) -> Result<Finding> {
     let program = Program::of(equation, with_pieces, monitor)?;
     monitor.begin("traversing the fan", SHARES)?;
-    let traversal = Traversal { program: &program, monitor, pieces: with_pieces.then(Mutex::default) };
-    match traversal.run(&mut Trace::default())? {
-        traversal::Found::Discrepancy(found) => {
-            Ok(Found::Fails(points_where(&found.cone, program.is_affine, &found.difference, |value| !value.is_zero())))
+    decide_part(&program, Span::WHOLE, monitor)
+}
+
+pub fn decide_part(program: &Program, span: Span, monitor: &Monitor) -> Result<Finding> {
+    let traversal = Traversal { program, monitor, pieces: program.has_left_side.then(Mutex::default) };
+    match traversal.run(span, &mut Trace::default())? {
+        Found::Discrepancy(found) => {
+            Ok(Finding::Fails(points_where(&found.cone, program.is_affine, &found.difference, |value| {
+                !value.is_zero()
+            })))
         }
-        traversal::Found::Agreement { leaves } => {
+        Found::Agreement { leaves } => {
             let stated = |mut form: Form| {
                 form.rotate_left(program.is_affine.into());
                 form.iter().map(|entry| Rational::from(entry.big()) / &program.left.scale).collect()
             };
             let pieces = traversal.pieces.map(|pieces| pieces.into_inner().unwrap_or_else(PoisonError::into_inner));
             let pieces = pieces.map(|pieces| itertools::sorted(pieces.into_iter().map(stated)).collect());
-            Ok(Found::Holds { cones: leaves, pieces })
+            Ok(Finding::Holds(Tally { cones: leaves, ..Tally::default() }, pieces))
         }
     }
 }
@@ -53,8 +52,9 @@ pub fn decide(equation: &Equation, with_pieces: bool, monitor: &Monitor) -> Resu
 pub fn explain(equation: &Equation, monitor: &Monitor, emit: &mut dyn FnMut(Step) -> Result<()>) -> Result<()> {
     let program = Program::of(equation, false, monitor)?;
     monitor.begin("writing the proof", SHARES)?;
-    let found = Traversal { program: &program, monitor, pieces: None }.run(&mut Trace::new(&program, emit))?;
-    cross_check(matches!(found, traversal::Found::Agreement { .. }), || {
+    let found =
+        Traversal { program: &program, monitor, pieces: None }.run(Span::WHOLE, &mut Trace::new(&program, emit))?;
+    cross_check(matches!(found, Found::Agreement { .. }), || {
         "the second traversal refutes what the first proved".into()
     })
 }

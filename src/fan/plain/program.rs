@@ -43,17 +43,18 @@ pub struct Program {
     pub maxima: Vec<Maximum>,
     /// The left side less the right side.
     pub difference: Total,
-    /// The left side, or zero if it was not asked for.
+    pub has_left_side: bool,
+    /// Zero unless it was asked for.
     pub left: Total,
 }
 
 impl Program {
-    pub fn of(equation: &Equation, with_left_side: bool, monitor: &Monitor) -> Result<Self> {
+    pub fn of(equation: &Equation, has_left_side: bool, monitor: &Monitor) -> Result<Self> {
         monitor.begin("writing out the sums", 0)?;
         let (nodes, variables) = (equation.expressions.nodes(), equation.expressions.dimension());
         let flat = flattened(&equation.expressions, monitor)?;
         let difference = difference(&flat[equation.sides().left], &flat[equation.sides().right]);
-        let left = if with_left_side { flat[equation.sides().left].clone() } else { Combination::new() };
+        let left = if has_left_side { flat[equation.sides().left].clone() } else { Combination::new() };
 
         // What cancels between the two sides need not be settled at all.
         let mut needed = vec![false; nodes.len()];
@@ -82,6 +83,7 @@ impl Program {
             coordinates,
             is_affine,
             difference: slots.total(&difference),
+            has_left_side,
             left: slots.total(&left),
             maxima: slots.maxima,
         })

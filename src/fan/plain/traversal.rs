@@ -10,13 +10,14 @@ use crate::base::cone::{Cone, Sign};
 use crate::base::error::Result;
 use crate::base::int::{Int, ONE, ZERO, add_multiple, difference, dot};
 use crate::base::monitor::Monitor;
+use crate::fan::shares::Span;
 use hashbrown::HashSet;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// The work is shared out in this many parts, which also measure the progress.
-pub const SHARES: usize = 1 << 12;
+/// Below this many halvings the cases go to one thread.
+const PARALLEL_DEPTH: usize = 12;
 
 /// A cone on which the two sides are different linear forms.
 pub struct Discrepancy {
@@ -50,6 +51,7 @@ struct Branch {
     /// The settled parts of the program's two totals.
     difference: Form,
     left: Form,
+    depth: usize,
 }
 
 /// What the branches of one thread share, and restore when they return.
@@ -67,27 +69,28 @@ struct Split<'a> {
     cone: &'a Cone,
     open: &'a Open,
     branch: &'a Branch,
-    shares: usize,
-    /// The positions of its different arguments.
+    /// The positions of its different arguments, and the span of each.
     cases: Vec<usize>,
+    spans: Vec<Span<'a>>,
     /// The best argument at the centre, which is the likeliest to show at once that a case is empty.
     /// Of equal ones it must be the first, which is the one that a proof may cite.
     leader: usize,
 }
 
 impl<'a> Split<'a> {
-    fn new(cone: &'a Cone, open: &'a Open, branch: &'a Branch, shares: usize) -> Self {
+    fn new(cone: &'a Cone, open: &'a Open, branch: &'a Branch, span: Span<'a>) -> Self {
         let (arguments, centre, mut seen) = (&open.arguments, cone.centre(), HashSet::new());
-        let cases =
+        let cases: Vec<usize> =
             (0..arguments.len()).filter(|&case| arguments.len() == 2 || seen.insert(&arguments[case])).collect();
         let leader = (0..arguments.len()).rev().max_by_key(|&case| dot(&arguments[case], &centre)).unwrap_or(0);
-        Self { cone, open, branch, shares, cases, leader }
+        let spans = span.divided(&vec![1; cases.len()], || (open.maximum, &arguments[..], cone.generators()));
+        Self { cone, open, branch, cases, spans, leader }
     }
 }
 
 impl Traversal<'_> {
     /// With a trace the traversal runs on one thread. The result is the same.
-    pub fn run(&self, trace: &mut Trace) -> Result<Found> {
+    pub fn run(&self, span: Span, trace: &mut Trace) -> Result<Found> {
         let Program { coordinates: d, maxima, .. } = self.program;
         self.monitor.reserve((d + maxima.len()) * d * size_of::<Int>())?;
         let mut ledger = Ledger {
@@ -103,7 +106,7 @@ impl Traversal<'_> {
         let [difference, left] =
             [&self.program.difference, &self.program.left].map(|total| total.coefficients[..*d].to_vec());
         let cone = Cone::orthant(*d, self.program.is_affine.into());
-        self.explore(cone, Branch { open, difference, left }, &mut ledger, SHARES, trace)
+        self.explore(cone, Branch { open, difference, left, depth: 0 }, &mut ledger, span, trace)
     }
 
     fn explore(
@@ -111,7 +114,7 @@ impl Traversal<'_> {
         cone: Cone,
         mut branch: Branch,
         ledger: &mut Ledger,
-        shares: usize,
+        span: Span,
         trace: &mut Trace,
     ) -> Result<Found> {
         let mut undecided = Vec::new();
@@ -129,12 +132,12 @@ impl Traversal<'_> {
         let urgency = |open: &Open| (self.maximum(open).depth, open.arguments.len(), open.maximum.reverse_bits());
         let Some(next) = (0..undecided.len()).min_by_key(|&index| urgency(&undecided[index])) else {
             trace.step(Step::Leaf)?;
-            return self.monitor.advance(shares).map(|()| self.leaf(cone, branch));
+            return self.monitor.advance(span.count).map(|()| self.leaf(cone, branch, span));
         };
         let open = undecided.swap_remove(next);
         branch.open = undecided;
         self.monitor.checkpoint()?;
-        let split = Split::new(&cone, &open, &branch, shares);
+        let split = Split::new(&cone, &open, &branch, span);
         stacker::maybe_grow(64 << 10, 1 << 20, || self.split(&split, ledger, trace))
     }
 
@@ -148,7 +151,7 @@ impl Traversal<'_> {
             other => Some(other),
         };
         trace.split(self.maximum(split.open))?;
-        let first = if split.shares > 1 && !trace.is_listening() {
+        let first = if split.branch.depth < PARALLEL_DEPTH && !trace.is_listening() {
             let descend = |ledger: &mut Ledger, index| self.descend(split, index, ledger, &mut Trace::default());
             cases.into_par_iter().map_init(|| ledger.clone(), descend).find_map_first(unless_agreement)
         } else {
@@ -161,13 +164,17 @@ impl Traversal<'_> {
     /// Explores one case of a split, and leaves the ledger as it was.
     fn descend(&self, split: &Split, index: usize, ledger: &mut Ledger, trace: &mut Trace) -> Result<Found> {
         let Split { cone, open, cases, leader, .. } = split;
-        let shares = split.shares / cases.len() + usize::from(index < split.shares % cases.len());
+        let span = split.spans[index];
+        if !span.is_ours() {
+            return Ok(Found::Agreement { leaves: 0 });
+        }
         let Some(part) = self.where_winning(cone, open, cases[index], *leader, trace)? else {
-            return self.monitor.advance(shares).map(|()| Found::Agreement { leaves: 0 });
+            return self.monitor.advance(span.count).map(|()| Found::Agreement { leaves: 0 });
         };
         let (mut branch, mark) = (split.branch.clone(), ledger.settled.len());
+        branch.depth += cases.len().ilog2() as usize;
         self.settle(open, cases[index], &mut branch, ledger);
-        let found = self.explore(part, branch, ledger, shares, trace);
+        let found = self.explore(part, branch, ledger, span, trace);
         for maximum in ledger.settled.drain(mark..) {
             self.program.maxima[maximum].users.iter().for_each(|&user| ledger.needs[user] += 1);
         }
@@ -233,14 +240,14 @@ impl Traversal<'_> {
         Open { maximum, arguments: self.program.maxima[maximum].arguments.iter().map(form).collect() }
     }
 
-    fn leaf(&self, cone: Cone, branch: Branch) -> Found {
+    fn leaf(&self, cone: Cone, branch: Branch, span: Span) -> Found {
         if branch.difference.iter().any(|entry| *entry != ZERO) {
             return Found::Discrepancy(Box::new(Discrepancy { cone, difference: branch.difference }));
         }
         if let Some(pieces) = &self.pieces {
             pieces.lock().unwrap_or_else(PoisonError::into_inner).insert(branch.left);
         }
-        Found::Agreement { leaves: 1 }
+        Found::Agreement { leaves: span.is_led_by_us().into() }
     }
 
     fn maximum(&self, open: &Open) -> &Maximum {

@@ -47,7 +47,7 @@ pub fn all(decision: &Decision, monitor: &Monitor) -> Result<String> {
                 + &plots(&values, line, "the counterexample")?)
         }
         Decision::Explicit(explicit) => {
-            let equation = explicit.equation;
+            let equation = &explicit.equation;
             monitor.begin("drawing the figures", 0)?;
             let vertices = |direction: &[Rational]| equation.vertices(direction, monitor);
             let shadow = (equation.subject == Subject::Polytopes)
@@ -77,7 +77,7 @@ impl<'a> Line<'a> {
     fn in_domain(decision: &ExplicitDecision, point: &'a [Rational], monitor: &Monitor) -> Result<Option<Self>> {
         let inwards: Vector = decision.inside.iter().zip(point).map(|(inside, x)| inside - x).collect();
         for step in [across(point), inwards].into_iter().filter(|step| !step.iter().all(Rational::is_zero)) {
-            let range = domain::range(decision.equation, point, &step, monitor)?;
+            let range = domain::range(&decision.equation, point, &step, monitor)?;
             if range[0] < range[1] {
                 return Ok(Some(Self { point, step, range }));
             }
@@ -94,7 +94,7 @@ fn region(decision: &ExplicitDecision, at: Option<&Counterexample>, name: &str, 
     let in_plane = |point: &Vector| [point[0].clone(), point[1].clone()];
     let marked = at.iter().map(|at| in_plane(&at.point)).collect_vec();
     let (corners, is_cut_off) =
-        domain::polygon(decision.equation, &[&marked[..], &[in_plane(&decision.inside)]].concat(), monitor)?;
+        domain::polygon(&decision.equation, &[&marked[..], &[in_plane(&decision.inside)]].concat(), monitor)?;
     let curves = [Curve { class: "first", points: &corners }, Curve { class: "second", points: &marked }];
     let names = [first, second].map(|name| escaped(&shortened(name, 30)));
     let picture = chart(&curves[..1 + marked.len()], true, "The domain", [&names[0], &names[1]]);

@@ -32,7 +32,7 @@ pub fn write(file: &str, claim: &Claim, decision: &Decision, out: &mut dyn Write
     writeln!(out, "<h1>{title} <span class=\"verdict {verdict}\">{verdict}</span></h1>\n<dl>")?;
     for (label, text) in summary(claim, decision) {
         let text = match decision {
-            Decision::Explicit(decision) if label == "claim" => explicit::claim(decision.equation, 5000),
+            Decision::Explicit(decision) if label == "claim" => explicit::claim(&decision.equation, 5000),
             _ => text,
         };
         writeln!(out, "<dt>{label}</dt><dd>{}</dd>", escaped(&text))?;
@@ -41,7 +41,7 @@ pub fn write(file: &str, claim: &Claim, decision: &Decision, out: &mut dyn Write
     match decision {
         Decision::Orbit(decision) => {
             table(orbit::rays(&decision.check), out)?;
-            terms(decision.certificate, out)?;
+            terms(&decision.certificate, out)?;
         }
         Decision::Explicit(decision) => {
             explicit::tables(decision).into_iter().try_for_each(|nodes| table(nodes, out))?

@@ -25,7 +25,7 @@ use std::io::Write;
 pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
     let Decision::Explicit(explicit) = decision else { unreachable!("an orbit certificate has its own writer") };
     let counterexample = decision.counterexample().map(|at| &at.point[..]);
-    let statement = Statement::of(explicit.equation, counterexample.is_none(), monitor)?;
+    let statement = Statement::of(&explicit.equation, counterexample.is_none(), monitor)?;
     let (theorem, negation) = if counterexample.is_none() { ("claim", "") } else { ("claim_is_false", "~ ") };
 
     writeln!(out, "(* Written by polycheck. `coqc` checks it, with nothing but Coq's standard library.")?;
@@ -33,7 +33,7 @@ pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &
     let modules = if statement.is_about_polytopes() { "modules Support and Claim" } else { "module Claim" };
     writeln!(out, "   Only they and the {modules} have to be read. *)")?;
     write_words(claim, out)?;
-    write_origin(explicit.equation, out)?;
+    write_origin(&explicit.equation, out)?;
     statement.write(out, monitor)?;
 
     writeln!(out, "\n(* The statement ends here. What follows is the proof, in modules that stay closed. *)")?;

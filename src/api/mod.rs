@@ -1,5 +1,9 @@
 //! The public face of the library. It hides the engines and the number crate, so both can change.
 
+mod worker;
+
+pub use worker::Worker;
+
 use crate::base::error::{Error, Result};
 use crate::base::limits::{COORDINATES, DEGREE};
 use crate::base::monitor::Monitor;
@@ -254,7 +258,9 @@ pub fn solve(n: usize, degree: usize, rows: Rows, monitor: &Monitor) -> Result<S
     }
     Ok(match solver::solve(n, Some(degree), rows, solver::DEFAULT_EFFORT, monitor)?.outcome {
         Outcome::Found(solver::Found { stopped: Some(reason), .. }) => return Err(Error::Stopped(reason)),
-        Outcome::Found(found) => Solution::Found(Box::new(Claim(claim::Statement::Orbit(found.certificate).into()))),
+        Outcome::Found(found) => {
+            Solution::Found(Box::new(Claim(claim::Statement::Orbit(found.certificate.into()).into())))
+        }
         Outcome::NoSolution(dual) => {
             Solution::Impossible(dual.into_iter().map(|(row, entry)| (row as usize, Number(entry.into()))).collect())
         }

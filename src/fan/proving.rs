@@ -1,0 +1,68 @@
+//! Has workers decide an explicit claim, each on its shares of the tree.
+
+use super::finding::Finding;
+use super::parts::{self, NormalForm, Round};
+use super::plain::{self, Program};
+use super::shares::Portion;
+use crate::base::error::{Result, cross_check};
+use crate::base::monitor::Monitor;
+use crate::base::spread::{Part, Task, spread};
+use crate::claim::equation::Equation;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Serialize, Deserialize)]
+pub struct Proving {
+    pub equation: Arc<Equation>,
+    pub way: Way,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Way {
+    Rules(Round),
+    Plain { with_pieces: bool },
+}
+
+pub enum Prepared {
+    Rules(NormalForm, Round),
+    Plain(Program),
+}
+
+impl Proving {
+    pub fn run(&self, parts: usize, monitor: &Monitor) -> Result<Finding> {
+        let (findings, balances): (Vec<Finding>, Vec<u64>) = spread(self, parts, monitor)?.into_iter().unzip();
+        let finding = findings.into_iter().reduce(Finding::and).expect("a job has a part");
+        let is_covered = balances.into_iter().fold(0, u64::wrapping_add) == 0;
+        cross_check(is_covered || matches!(finding, Finding::Fails(_)), || "the parts built different trees".into())?;
+        Ok(finding)
+    }
+}
+
+impl Task for Proving {
+    const STAGE: &'static str = "proving the claim in parts";
+    type Prepared = Prepared;
+    /// With the balance of the part.
+    type Answer = (Finding, u64);
+
+    fn prepare(&self, monitor: &Monitor) -> Result<Prepared> {
+        Ok(match self.way {
+            Way::Rules(round) => Prepared::Rules(NormalForm::of(&self.equation, monitor)?, round),
+            Way::Plain { with_pieces } => Prepared::Plain(Program::of(&self.equation, with_pieces, monitor)?),
+        })
+    }
+
+    fn perform(&self, prepared: &Prepared, part: Part, monitor: &Monitor) -> Result<Self::Answer> {
+        let portion = Portion::of(part);
+        let finding = match prepared {
+            Prepared::Rules(normal, round) => {
+                parts::decide_part(&self.equation, normal, *round, portion.root(), monitor)
+            }
+            Prepared::Plain(program) => plain::decide_part(program, portion.root(), monitor),
+        };
+        Ok((finding?, portion.balance()))
+    }
+
+    fn is_final((finding, _): &Self::Answer) -> bool {
+        matches!(finding, Finding::Fails(_))
+    }
+}
