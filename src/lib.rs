@@ -33,6 +33,8 @@ mod solver;
 
 mod write;
 
+mod answer;
+
 mod report;
 
 mod api;

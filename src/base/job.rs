@@ -87,7 +87,10 @@ impl Job {
     pub(crate) fn read_answer<A: DeserializeOwned>(&self, bytes: &[u8]) -> Result<(usize, A)> {
         let (Receipt { job, part }, content) = decoded(unsealed(bytes, "part")?)?;
         if job != self.checksum() || part >= self.parts {
-            return Err(Error::input("a part belongs to another job", "take only the parts of this claim and this run"));
+            return Err(Error::input(
+                "a part belongs to another job",
+                "take only the parts of this claim and this run",
+            ));
         }
         Ok((part, decoded(content)?.0))
     }

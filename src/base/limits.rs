@@ -16,7 +16,9 @@ pub const FILE_BYTES: u64 = 512 << 20;
 pub const ALIAS_BYTES: usize = 64 << 20;
 /// Variables, or the dimension, of an explicit claim.
 pub const DIMENSION: usize = 1024;
+/// Unknown coefficients of an explicit claim. Their equations are held as a dense matrix.
+pub const UNKNOWNS: usize = 20_000;
 /// Coefficients of an explicit claim once its sums are written out.
 pub const COEFFICIENTS: usize = 16_000_000;
-/// Nodes, and parts of nodes, that `group_sum` and `reflect` may write for one file.
+/// Nodes, and parts of nodes, that `group_sum`, `reflect` and unknowns may write for one file.
 pub const IMAGE_PARTS: usize = 8_000_000;

@@ -38,7 +38,10 @@ pub trait Task: Serialize + DeserializeOwned + Send + Sync + 'static {
 pub fn spread<T: Task>(task: &T, count: usize, monitor: &Monitor) -> Result<Vec<T::Answer>> {
     let Some(workers) = monitor.workers() else {
         let prepared = task.prepare(monitor)?;
-        return (0..count).into_par_iter().map(|index| task.perform(&prepared, Part { index, count }, monitor)).collect();
+        return (0..count)
+            .into_par_iter()
+            .map(|index| task.perform(&prepared, Part { index, count }, monitor))
+            .collect();
     };
     monitor.begin(T::STAGE, count)?;
     let job = Job::new(T::STAGE, count, task)?;

@@ -1,5 +1,6 @@
 //! What is asserted. Nothing here reads, writes or decides a claim.
 
+pub mod ansatz;
 mod automorphisms;
 pub mod certificate;
 pub mod equation;

@@ -25,6 +25,7 @@ Examples:
   polycheck cube.ext --equals cube.ine        compare two polytopes
   polycheck audit max7.yaml                   go through the linear algebra
   polycheck solve -n 9 -o max9.yaml           find a certificate
+  polycheck solve unknowns.yaml -o out.yaml   find unknown coefficients
 
 Files:
   A claim is YAML, JSON, ONNX or the text of Wang and Basu. To see one of
@@ -172,9 +173,10 @@ pub enum Command {
     /// Build the linear system whose solutions are certificates
     #[command(after_help = "Example:\n  polycheck system -n 7 -k 3 --rank -o max7.mtx")]
     System(SystemArgs),
-    /// Find a certificate for the maximum, or show that these atoms admit none
+    /// Find a certificate for the maximum, or values for a claim's unknowns, or show that there are none
     #[command(
-        after_help = "Examples:\n  polycheck solve -n 9 -k 4 -o max9.yaml\n  polycheck solve --from max7.yaml -o shorter.yaml\n\n\
+        after_help = "Examples:\n  polycheck solve -n 9 -k 4 -o max9.yaml\n  polycheck solve --from max7.yaml -o shorter.yaml\n  \
+        polycheck solve unknowns.yaml -o solved.yaml\n\n\
         Exit status:\n  0 found and proved, 1 none exists among these atoms, 2 bad usage, 3 undecided."
     )]
     Solve(SolveArgs),
@@ -184,7 +186,7 @@ pub enum Command {
     Convert(ConvertArgs),
     /// Print a built-in claim, or without a name list them
     Example {
-        /// Such as max7, or `function`, `polytope` or `network` for a small file to start from
+        /// Such as max7, or `function`, `polytope`, `network` or `unknowns` for a small file to start from
         name: Option<String>,
     },
     /// Print completions for a shell
@@ -222,8 +224,18 @@ pub struct SystemArgs {
 
 #[derive(Args)]
 pub struct SolveArgs {
+    /// A claim with `unknowns` to find values for; `-` is standard input
+    #[arg(value_hint = ValueHint::FilePath, conflicts_with_all = ["n", "k", "from", "rows"])]
+    pub file: Option<PathBuf>,
+    /// Solve FILE only where these linear conditions hold, such as "0 <= x1 <= 1, x2 >= 0"
+    #[arg(long, value_name = "CONDITIONS", allow_hyphen_values = true, conflicts_with_all = ["n", "from"])]
+    pub domain: Option<String>,
+    /// Solve FILE only where every variable lies between these bounds
+    #[arg(long = "box", value_name = "LOW,HIGH", value_parser = bounds, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["n", "from"])]
+    pub bounds: Option<[Rational; 2]>,
     /// The number of coordinates
-    #[arg(short, value_parser = up_to(COORDINATES), required_unless_present = "from")]
+    #[arg(short, value_parser = up_to(COORDINATES), required_unless_present_any = ["from", "file"])]
     pub n: Option<u8>,
     /// The degree: pairs on each side of an atom [default: the least that has a solution]
     #[arg(short, value_parser = up_to(DEGREE))]
@@ -238,10 +250,10 @@ pub struct SolveArgs {
     #[arg(long, value_name = "LEVEL", default_value_t = DEFAULT_EFFORT, num_args = 0..=1, default_missing_value = "3")]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=i64::from(MOST_EFFORT)))]
     pub effort: u8,
-    /// Write the certificate, once it is proved: as YAML, or by its ending as .json or Wang and Basu's .txt
+    /// Write the result, once it is proved: as YAML, by its ending as .json, or a certificate as Wang and Basu's .txt
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Write the certificate's proof log, or the dual vector if there is no solution
+    /// Write the result's proof log; if there is no solution, a log of that for FILE, and otherwise the dual vector
     #[arg(long, value_name = "LOG")]
     pub proof: Option<PathBuf>,
 }

@@ -24,7 +24,7 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// The files that a claim was read from.
-pub fn paths<'a>(path: &'a Path, claim: &'a Claim) -> impl Iterator<Item = &'a Path> {
+pub fn paths<'a, S>(path: &'a Path, claim: &'a Claim<S>) -> impl Iterator<Item = &'a Path> {
     std::iter::once(path).chain(claim.other_files.iter().map(|other| &**other))
 }
 
@@ -53,8 +53,10 @@ fn unrestricted(
     monitor: &Monitor,
 ) -> Result<Claim> {
     let Some((option, relation, right)) = reading.comparison() else { return Ok(comparison::alone(file, overrides)?) };
-    if matches!(file.statement, Content::Statement(_)) {
-        return Err(comparison::misplaced(option).into());
+    match file.statement {
+        Content::Statement(_) => return Err(comparison::misplaced(option).into()),
+        Content::Ansatz(_) => return Err(comparison::has_unknowns().into()),
+        Content::Network(_) | Content::Polytope(_) => {}
     }
     let mut claim = compared(file, right, overrides, monitor).map_err(|error| match error {
         Error::Input(input) => {

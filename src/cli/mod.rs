@@ -12,6 +12,7 @@ mod pipeline;
 mod solve;
 mod supervisor;
 mod target;
+mod unknowns;
 mod values;
 
 use crate::base::error::{Error, Result};
@@ -58,7 +59,10 @@ pub fn main() -> ExitCode {
         (_, Some(Command::Eval(args))) => check::evaluate(args, &common),
         (_, Some(Command::Audit(args))) => pipeline::audit(args, &common),
         (_, Some(Command::System(args))) => pipeline::system(args, &common),
-        (_, Some(Command::Solve(args))) => solve::solve(args, &common),
+        (_, Some(Command::Solve(args))) => match &args.file {
+            Some(file) => unknowns::solve(file, args, &common),
+            None => solve::solve(args, &common),
+        },
         (_, Some(Command::Convert(args))) => convert::convert(args, &common),
         (_, Some(Command::Example { name })) => printed("example", builtin::example(name.as_deref())),
         (_, Some(Command::Completions { shell })) => printed("completions", builtin::completions(*shell)),

@@ -18,13 +18,18 @@ pub fn write_first_version(equation: &Equation, out: &mut dyn Write) -> Result<(
 }
 
 pub fn write_second_version(equation: &Equation, inside: &[Rational], out: &mut dyn Write) -> Result<()> {
-    let mut names = Names::of(equation);
-    write_graph(equation, &mut names, out)?;
+    write_setting(equation, inside, &mut Names::of(equation), out)?;
+    Ok(equation.comparisons.iter().try_for_each(|Sides { left, right }| writeln!(out, "compare {left} {right}"))?)
+}
+
+/// All that stands before the first `compare`.
+pub fn write_setting(equation: &Equation, inside: &[Rational], names: &mut Names, out: &mut dyn Write) -> Result<()> {
+    write_graph(equation, names, out)?;
     // The variables of polytopes have names only here, so a polytope may be called as one of them.
     let is_own =
         |(node, label): &&(usize, String)| *node > equation.variables.len() && !equation.variables.contains(label);
     for (node, label) in equation.labels.iter().filter(is_own) {
-        let name = spelt(label, &mut names, out)?;
+        let name = spelt(label, names, out)?;
         writeln!(out, "label {node} {name}")?;
     }
     for Condition { sides, relation } in &equation.domain {
@@ -37,7 +42,7 @@ pub fn write_second_version(equation: &Equation, inside: &[Rational], out: &mut 
         Relation::Within(tolerance) => writeln!(out, "relation within {tolerance}")?,
         relation => writeln!(out, "relation {}", relation.sign())?,
     }
-    Ok(equation.comparisons.iter().try_for_each(|Sides { left, right }| writeln!(out, "compare {left} {right}"))?)
+    Ok(())
 }
 
 fn write_graph(equation: &Equation, names: &mut Names, out: &mut dyn Write) -> Result<()> {
@@ -56,7 +61,7 @@ fn write_graph(equation: &Equation, names: &mut Names, out: &mut dyn Write) -> R
 }
 
 /// The name in ASCII. If that is another, a comment says so.
-fn spelt(name: &str, names: &mut Names, out: &mut dyn Write) -> Result<String> {
+pub fn spelt(name: &str, names: &mut Names, out: &mut dyn Write) -> Result<String> {
     let plain = names.in_ascii(name);
     if plain != name {
         writeln!(out, "# {plain} stands for {}", printable(name))?;

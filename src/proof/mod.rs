@@ -5,6 +5,7 @@ mod explicit_claim;
 mod explicit_steps;
 mod names;
 mod orbit;
+pub mod unsolvable;
 
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;

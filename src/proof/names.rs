@@ -17,15 +17,23 @@ impl Names {
         Self { taken: equation.variables.iter().chain(labels).cloned().collect() }
     }
 
-    /// To be asked once for each variable and label.
+    /// Further names that are the user's own.
+    pub fn reserve(&mut self, names: &[String]) {
+        self.taken.extend(names.iter().cloned());
+    }
+
+    /// To be asked once for each name.
     pub fn in_ascii(&mut self, name: &str) -> String {
-        let mut plain: String = name.chars().map(letter_in_ascii).collect();
-        if plain != name {
-            while !self.taken.insert(plain.clone()) {
-                plain.push('_');
-            }
+        let plain: String = name.chars().map(letter_in_ascii).collect();
+        if plain == name { plain } else { self.unused(plain) }
+    }
+
+    /// A name that starts so, and is no other's.
+    pub fn unused(&mut self, mut name: String) -> String {
+        while !self.taken.insert(name.clone()) {
+            name.push('_');
         }
-        plain
+        name
     }
 }
 

@@ -3,13 +3,17 @@
 use super::expression;
 use super::flaw::{Flaw, Read};
 use super::inputs::Network;
+use super::linear;
 use super::number::Numbers;
 use super::polytope::Polytope;
+use super::quantity::Quantity;
 use super::reading::Overrides;
 use super::restriction::Restriction;
-use super::scope::{Quantity, Scope};
+use super::scope::Scope;
+use super::text::on_one_line;
 use crate::base::number::Rational;
 use crate::base::words::{counted, grouped};
+use crate::claim::ansatz::Ansatz;
 use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::expression::{Expressions, Id};
 use crate::claim::{Claim, Sides, Statement};
@@ -20,6 +24,7 @@ pub enum Content {
     Statement(Statement),
     Network(Network),
     Polytope(Polytope),
+    Ansatz(Ansatz),
 }
 
 impl Content {
@@ -49,6 +54,7 @@ pub fn alone(file: Claim<Content>, overrides: &Overrides) -> Read<Claim> {
             words.inputs = network.bindings(0, &network.variables);
             Statement::Explicit(as_its_file_says(network, overrides)?)
         }
+        Content::Ansatz(_) => return Err(has_unknowns()),
         Content::Polytope(_) => {
             return Err(Flaw::new(
                 "the file holds a polytope, and claims nothing of it",
@@ -71,7 +77,7 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
                     as_its_file_says(Network { equals: Some((node, text)), ..network }, overrides)?
                 }
                 Content::Polytope(polytope) => polytope_equal_to(polytope, node, text, &mut words),
-                Content::Statement(_) => return Err(misplaced("--equals")),
+                Content::Statement(_) | Content::Ansatz(_) => return Err(misplaced("--equals")),
             }
         }
         Other::File(other) => {
@@ -113,9 +119,16 @@ pub fn expression(content: &mut Content, text: &str) -> Read<Other> {
     let (node, text) = match content {
         Content::Network(network) => expression_in(network, text, &numbers)?,
         Content::Polytope(polytope) => add_expression(&mut polytope.expressions, Scope::of_polytopes, text, &numbers)?,
-        Content::Statement(_) => return Err(misplaced("--equals")),
+        Content::Statement(_) | Content::Ansatz(_) => return Err(misplaced("--equals")),
     };
     Ok(Other::Expression(node, text))
+}
+
+pub fn has_unknowns() -> Flaw {
+    Flaw::new(
+        "the claim has unknowns, so it is neither true nor false yet",
+        "`polycheck solve FILE -o OUT` finds their values, and writes the claim with them",
+    )
 }
 
 pub fn misplaced(option: &str) -> Flaw {
@@ -123,7 +136,7 @@ pub fn misplaced(option: &str) -> Flaw {
 }
 
 /// An option that did nothing would let the user believe that something else was checked.
-fn check_overrides(contents: &[&Content], overrides: &Overrides) -> Read<()> {
+pub fn check_overrides(contents: &[&Content], overrides: &Overrides) -> Read<()> {
     let is_certificate = matches!(contents[0], Content::Statement(Statement::Orbit(_)));
     let is_network = matches!(contents[0], Content::Network(_));
     let has_onnx = contents.iter().any(|content| matches!(content, Content::Network(network) if network.is_onnx));
@@ -159,9 +172,10 @@ fn add_expression(
     numbers: &Numbers,
 ) -> Read<(Id, String)> {
     let mut scope = scope_of(std::mem::replace(graph, Expressions::new(0)));
-    let node = expression::quantity(text, &mut scope, numbers).and_then(|quantity| scope.node(quantity));
+    let node = expression::quantity(text, &mut scope, numbers)
+        .and_then(|quantity| linear::node(quantity, "an option", &mut scope));
     *graph = scope.expressions;
-    Ok((node?, text.split_whitespace().join(" ")))
+    Ok((node?, on_one_line(text)))
 }
 
 /// One output of the network equals its file's expression, or else the maximum.

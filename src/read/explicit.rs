@@ -1,19 +1,24 @@
 //! Explicit claims in a document: about functions with `variables`, about polytopes with `dimension`.
 
+use super::comparison::Content;
 use super::document::{Node, OtherKeys};
+use super::expression::Compared;
 use super::flaw::{Flaw, Read};
 use super::images::Images;
 use super::polytope::Polytope;
+use super::quantity::Quantity;
 use super::reading::Reading;
-use super::scope::{Quantity, Scope};
+use super::scope::Scope;
+use super::text::on_one_line;
 use super::{definitions, expression, group, named_polytopes, restriction};
-use crate::base::limits::DIMENSION;
-use crate::claim::equation::{Condition, Equation, Subject, numbered_variables};
+use crate::base::limits::{DIMENSION, UNKNOWNS};
+use crate::claim::ansatz::Ansatz;
+use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::expression::{Expressions, Id};
 use crate::claim::{Claim, Statement};
 use itertools::Itertools;
 
-pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
+pub fn read(root: &Node, reading: &Reading) -> Read<Claim<Content>> {
     let keys = [
         "version",
         "name",
@@ -26,8 +31,9 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
         "domain",
         "tolerance",
         "group",
+        "unknowns",
     ];
-    let [version, name, source, variables, dimension, polytopes, define, claim, domain, tolerance, group] =
+    let [version, name, source, variables, dimension, polytopes, define, claim, domain, tolerance, group, unknowns] =
         root.fields("a claim", keys, OtherKeys::Refuse)?;
     reading.check_version(version, 1)?;
     let mut words = reading.claim(name, source, ())?;
@@ -53,6 +59,9 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
         };
     let group = group.map(|node| group::read(&node, variables.len())).transpose()?;
     scope.images = group.as_ref().map(Images::under).unwrap_or_default();
+    for (name, offset) in unknowns.map_or(Ok(Vec::new()), |node| listed(&node, "unknowns", UNKNOWNS))? {
+        scope.add_unknown(&name).map_err(|flaw| flaw.at(offset))?;
+    }
     let mut named = Vec::new();
     for (key, polytope) in &polytopes {
         named.push(add_polytope(key.text("a name")?, polytope, &mut scope).map_err(|flaw| flaw.at(key.offset))?);
@@ -62,7 +71,7 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
     }
     let claim = claim.ok_or_else(|| root.missing("claim", "\"max(x, y) = relu(x - y) + y\""))?;
     let text = claim.text("an equation")?;
-    let (Condition { sides, relation }, written) =
+    let Compared { parts, relation, written } =
         expression::claim(text, &mut scope, &reading.numbers).map_err(|flaw| flaw.at(claim.offset))?;
     let domain = domain.map(|node| restriction::domain(&node, &mut scope, &reading.numbers)).transpose()?;
     let (domain, written_domain) = domain.unwrap_or_default();
@@ -71,18 +80,25 @@ pub fn read(root: &Node, reading: &Reading) -> Read<Claim> {
         labels: labels(named, variables.len()),
         variables,
         expressions: scope.expressions,
-        comparisons: vec![sides],
+        comparisons: parts,
         relation,
         domain,
         written_domain: written_domain.join(", "),
         group,
-        written: written.map(|side| side.split_whitespace().join(" ")),
+        written: written.map(|side| on_one_line(side)),
     };
+    if !scope.unknowns.is_empty() {
+        if let Some(node) = tolerance {
+            return Err(restriction::no_tolerance_with_unknowns().at(node.offset));
+        }
+        let ansatz = Ansatz { unknowns: scope.unknowns, parts: equation.pruned(), text: None };
+        return Ok(words.replace(Content::Ansatz(ansatz)).0);
+    }
     if let Some(node) = tolerance {
         let tolerance = restriction::tolerance(&node, &reading.numbers)?;
         restriction::set_tolerance(&mut equation, tolerance).map_err(|flaw| flaw.at(node.offset))?;
     }
-    Ok(words.replace(Statement::Explicit(equation.pruned())).0)
+    Ok(words.replace(Content::Statement(Statement::Explicit(equation.pruned()))).0)
 }
 
 fn add_polytope(name: &str, polytope: &Polytope, scope: &mut Scope) -> Read<(Id, String)> {
@@ -105,8 +121,17 @@ fn labels(mut named: Vec<(Id, String)>, dimension: usize) -> Vec<(Id, String)> {
     named
 }
 
-/// A list of variables, or one text that lists them.
 pub fn names(node: &Node) -> Read<Vec<String>> {
+    let mut names = Vec::new();
+    for (name, offset) in listed(node, "variables", DIMENSION)? {
+        Scope::check_new_name(&name, names.contains(&name)).map_err(|flaw| flaw.at(offset))?;
+        names.push(name);
+    }
+    Ok(names)
+}
+
+/// A list of names, or one text that lists them. Each comes with its offset.
+fn listed(node: &Node, what: &str, most: usize) -> Read<Vec<(String, usize)>> {
     let written: Vec<(String, usize)> = match node.as_text() {
         Some(text) => {
             text.split([',', ' ']).filter(|name| !name.is_empty()).map(|name| (name.to_owned(), node.offset)).collect()
@@ -116,15 +141,10 @@ pub fn names(node: &Node) -> Read<Vec<String>> {
             node.list("a list of names")?.iter().map(name).collect::<Read<_>>()?
         }
     };
-    if !(1..=DIMENSION).contains(&written.len()) {
-        return Err(node.flaw(format!("there are {} variables", written.len()), format!("list from 1 to {DIMENSION}")));
+    if !(1..=most).contains(&written.len()) {
+        return Err(node.flaw(format!("there are {} {what}", written.len()), format!("list from 1 to {most}")));
     }
-    let mut names = Vec::new();
-    for (name, offset) in written {
-        Scope::check_new_name(&name, names.contains(&name)).map_err(|flaw| flaw.at(offset))?;
-        names.push(name);
-    }
-    Ok(names)
+    Ok(written)
 }
 
 #[cfg(test)]
@@ -142,7 +162,7 @@ mod tests {
         let reading =
             Reading { context, is_like_json: false, other_keys: OtherKeys::Refuse, numbers: Default::default() };
         let claim = read(&crate::read::yaml::parse_part(text, 0).unwrap(), &reading).unwrap();
-        let Statement::Explicit(equation) = claim.statement else { panic!("it is explicit") };
+        let Content::Statement(Statement::Explicit(equation)) = claim.statement else { panic!("it is explicit") };
         assert_eq!(equation.labels, [(3, "gap".to_owned()), (4, "top".to_owned())]);
         assert_eq!(equation.expressions.nodes()[4], Node::Max(vec![3, 2]));
     }

@@ -1,8 +1,10 @@
-//! The grammar of expressions. `scope` gives the operations their meaning.
+//! The grammar of expressions. `linear` and `scope` give the operations their meaning.
 
 use super::flaw::{Flaw, Read};
+use super::linear;
 use super::number::{COMMA_ADVICE, Numbers};
-use super::scope::{Quantity, Scope};
+use super::quantity::{Multiple, Quantity};
+use super::scope::Scope;
 use super::tokens::{Kind, Token, tokens};
 use crate::base::limits::NESTING;
 use crate::base::words::quoted;
@@ -17,15 +19,26 @@ pub fn quantity(text: &str, scope: &mut Scope, numbers: &Numbers) -> Read<Quanti
     parser.expect(Kind::End, "an operator or the end").map(|()| quantity)
 }
 
-/// Two sides with `=`, `<=` or `>=` between them, and the text of each.
-pub fn claim<'a>(text: &'a str, scope: &mut Scope, numbers: &Numbers) -> Read<(Condition, Sides<&'a str>)> {
+/// Two sides with `=`, `<=` or `>=` between them.
+pub struct Compared<'a> {
+    /// What no unknown multiplies, and then what each one does.
+    pub parts: Vec<Sides<Id>>,
+    pub relation: Relation,
+    pub written: Sides<&'a str>,
+}
+
+pub fn claim<'a>(text: &'a str, scope: &mut Scope, numbers: &Numbers) -> Read<Compared<'a>> {
     let mut parser = Parser { tokens: &tokens(text)?, scope, numbers, depth: 0 };
     let left = parser.side()?;
     let sign = parser.next();
     let relation = parser.relation().ok_or_else(|| unexpected(sign, RELATION))?;
+    if relation != Relation::Equal && !parser.scope.unknowns.is_empty() {
+        return Err(sign.flaw("a claim with unknowns must be an equation", "write `=`, or numbers for the unknowns"));
+    }
     let right = parser.side()?;
     parser.expect(Kind::End, "an operator or the end")?;
-    Ok((Condition { sides: Sides { left, right }, relation }, sign.parting(text)))
+    let parts = left.into_iter().zip(right).map(|(left, right)| Sides { left, right }).collect();
+    Ok(Compared { parts, relation, written: sign.parting(text) })
 }
 
 /// Linear conditions between commas. `0 <= x <= 1` is two of them.
@@ -115,9 +128,9 @@ impl<'a> Parser<'a, '_> {
         if token.kind == kind { Ok(()) } else { Err(unexpected(token, wanted)) }
     }
 
-    fn side(&mut self) -> Read<Id> {
+    fn side(&mut self) -> Read<Vec<Id>> {
         let (first, side) = (self.next(), self.sum()?);
-        self.scope.node(side).map_err(|flaw| first.place(flaw))
+        linear::nodes(side, self.scope).map_err(|flaw| first.place(flaw))
     }
 
     /// The conditions between neighbours in `a <= b <= c`.
@@ -137,7 +150,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn linear_side(&mut self) -> Read<Id> {
-        let (first, side) = (self.next(), self.side()?);
+        let (first, side) = (self.next(), self.sum()?);
+        let side = linear::node(side, "the domain", self.scope).map_err(|flaw| first.place(flaw))?;
         if !self.scope.expressions.are_linear(&[side]) {
             let remedy = "use no max, min, relu or abs there: abs(x) <= 1 is -1 <= x <= 1";
             return Err(first.flaw("a condition of a domain must be linear", remedy));
@@ -156,14 +170,15 @@ impl<'a> Parser<'a, '_> {
         while matches!(self.next().kind, Kind::Sign('+' | '-')) {
             summands.push((self.tokens[1], self.product()?));
         }
-        if summands.len() == 1 { Ok(summands.remove(0).1) } else { self.scope.sum(summands) }
+        if summands.len() == 1 { Ok(summands.remove(0).1) } else { linear::sum(summands, self.scope) }
     }
 
     fn product(&mut self) -> Read<Quantity> {
         let first = self.next();
-        let (mut product, mut has_divided) = (self.signed()?, false);
+        let (mut start, mut product, mut has_divided) = (self.tokens, self.signed()?, false);
         loop {
-            let operator = self.next();
+            let (operator, last) = (self.next(), start[start.len() - self.tokens.len() - 1]);
+            start = self.tokens;
             let is_written = matches!(operator.kind, Kind::Sign('*' | '/'));
             if is_written {
                 self.take();
@@ -172,15 +187,28 @@ impl<'a> Parser<'a, '_> {
             }
             let factor = self.signed()?;
             // 1/2x is half of x, since nothing can be divided by x. 1/2(3) and x/1//2 have two readings.
-            if (!is_written || operator.text == "//") && has_divided && factor.as_number().is_some() {
+            if (!is_written || operator.text == "//") && has_divided && factor.is_number() {
                 return Err(operator.flaw("this factor could belong to the divisor or not", "add brackets, or a *"));
+            }
+            if factor.is_number() && self.looks_like_a_call(last, operator) {
+                let cause = format!("{} takes no argument", quoted(last.text));
+                return Err(operator.flaw(cause, "write a * for a product, or define each expression that you need"));
             }
             has_divided = operator.kind == Kind::Sign('/');
             let blamed = if self.scope.is_about_polytopes && first.kind == Kind::Sign('-') { first } else { operator };
-            let result =
-                if has_divided { self.scope.quotient(product, &factor) } else { self.scope.product(product, factor) };
+            let result = if has_divided {
+                linear::quotient(product, factor, self.scope)
+            } else {
+                linear::product(product, factor, self.scope)
+            };
             product = result.map_err(|flaw| blamed.place(flaw))?;
         }
+    }
+
+    /// As `f(-1)`, where `f` is no number.
+    fn looks_like_a_call(&self, name: Token, next: Token) -> bool {
+        let is_tight = name.kind == Kind::Name && next.kind == Kind::Sign('(') && next.gap().is_empty();
+        is_tight && self.scope.meaning(name.text).is_ok_and(|meaning| !meaning.is_number())
     }
 
     fn signed(&mut self) -> Read<Quantity> {
@@ -196,17 +224,19 @@ impl<'a> Parser<'a, '_> {
         self.depth += 1;
         let power = stacker::maybe_grow(64 << 10, 1 << 20, || self.power())?;
         self.depth -= 1;
-        minuses.iter().try_fold(power, |value, minus| self.scope.negative(value).map_err(|flaw| minus.place(flaw)))
+        minuses
+            .iter()
+            .try_fold(power, |value, minus| linear::negative(value, self.scope).map_err(|flaw| minus.place(flaw)))
     }
 
     fn power(&mut self) -> Read<Quantity> {
         let base = self.primary()?;
         let Some(caret) = self.accept('^') else { return Ok(base) };
-        if base.as_number().is_none() && self.next().kind == Kind::Sign('+') {
+        if !base.is_number() && self.next().kind == Kind::Sign('+') {
             return Err(caret.flaw("a positive part cannot be written with `^+`", "write relu(x)"));
         }
         let exponent = self.signed()?;
-        self.scope.power(&base, &exponent).map_err(|flaw| caret.place(flaw))
+        linear::power(base, exponent, self.scope).map_err(|flaw| caret.place(flaw))
     }
 
     fn primary(&mut self) -> Read<Quantity> {
@@ -219,12 +249,12 @@ impl<'a> Parser<'a, '_> {
                     return Err(unexpected(opening, "`(`"));
                 };
                 let arguments = self.list(bracket)?;
-                self.scope.call(token.text, arguments)
+                return linear::call(token, arguments, self.scope);
             }
-            Kind::Name => self.scope.meaning(token.text),
+            Kind::Name => linear::meaning(token.text, self.scope),
             Kind::Sign('[') => {
-                let coordinates = self.list('[')?;
-                self.scope.point(coordinates)
+                let coordinates = self.list('[')?.into_iter().map(|(_, coordinate)| coordinate).collect();
+                linear::point(coordinates, self.scope)
             }
             Kind::Sign(bracket @ ('(' | '{')) => {
                 let inner = self.sum()?;
@@ -242,15 +272,16 @@ impl<'a> Parser<'a, '_> {
             let cause = format!("{} could be one number, or a multiple of `{name}`", quoted(text));
             return Err(Flaw::new(cause, format!("write a * before `{name}`, or the power of ten as 10^k")));
         }
-        self.numbers.rational(text).map(Quantity::number)
+        self.numbers.rational(text).map(|number| Multiple::number(number).into())
     }
 
-    fn list(&mut self, bracket: char) -> Read<Vec<Quantity>> {
+    /// Each item with its first token.
+    fn list(&mut self, bracket: char) -> Read<Vec<(Token<'a>, Quantity)>> {
         let mut items = Vec::new();
         if !matches!(self.next().kind, Kind::Sign(')' | '}' | ']')) {
-            items.push(self.sum()?);
+            items.push((self.next(), self.sum()?));
             while self.accept(',').is_some() {
-                items.push(self.sum()?);
+                items.push((self.next(), self.sum()?));
             }
         }
         self.close(bracket).map(|()| items)

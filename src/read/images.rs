@@ -11,7 +11,8 @@ use crate::claim::substitution::{Substitution, TooLarge, orbit};
 pub struct Images {
     group: Option<(Option<Natural>, Vec<Substitution>)>,
     reflection: Option<Substitution>,
-    budget: usize,
+    /// The parts that may still be written.
+    pub budget: usize,
 }
 
 impl Default for Images {

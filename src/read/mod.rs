@@ -16,17 +16,19 @@ mod images;
 mod inputs;
 mod json;
 pub mod latex;
+mod linear;
 pub mod model;
 mod named_polytopes;
 pub mod network;
 pub mod number;
 pub mod onnx;
 mod polytope;
+mod quantity;
 mod reading;
 pub mod restriction;
 mod scope;
 pub mod text;
-mod tokens;
+pub mod tokens;
 mod wang_basu;
 mod yaml;
 mod yaml_pieces;
@@ -36,6 +38,7 @@ pub use reading::{Context, Overrides};
 
 use crate::base::error::{Error, Result};
 use crate::base::limits::TERMS;
+use crate::claim::ansatz::Ansatz;
 use crate::claim::{Claim, Statement};
 use comparison::Content;
 use document::{Node, OtherKeys};
@@ -49,6 +52,19 @@ pub fn read_claim(bytes: &[u8], context: Context) -> Result<Claim> {
     let file = read_content(bytes, context)?;
     let restriction = file.statement.restriction();
     Ok(restriction.apply(comparison::alone(file, context.overrides)?, context.overrides)?)
+}
+
+/// The claim with unknowns that a file holds.
+pub fn ansatz_of(file: Claim<Content>, overrides: &Overrides) -> Result<Claim<Ansatz>> {
+    comparison::check_overrides(&[&file.statement], overrides)?;
+    let remedy = match file.replace(()) {
+        (words, Content::Ansatz(ansatz)) => return Ok(words.replace(restriction::of_ansatz(ansatz, overrides)?).0),
+        (_, Content::Statement(Statement::Orbit(_))) => {
+            "`polycheck FILE` checks a certificate, and `polycheck solve --from FILE` shortens it"
+        }
+        _ => "`polycheck FILE` checks a claim; `polycheck example unknowns` prints one to solve",
+    };
+    Err(Error::input("the file has no `unknowns` to solve for", remedy))
 }
 
 pub fn read_content(bytes: &[u8], context: Context) -> Result<Claim<Content>> {
@@ -120,6 +136,12 @@ fn read_document(text: &str, context: Context) -> Result<Claim<Content>> {
     claim.map_err(|error| context.monitor.status().err().unwrap_or(error.into()))
 }
 
+/// The tree of a text that has been read as a claim before.
+pub fn parse_document(text: &str) -> Read<Node<'_>> {
+    let as_json = text.trim_start().starts_with('{').then(|| Node::parse_json(text).ok());
+    as_json.flatten().map_or_else(|| yaml::parse_part(text, 0), Ok)
+}
+
 fn read_text(text: &str, context: Context) -> Read<Claim<Content>> {
     let opening = text.trim_start().strip_prefix('{').map(str::trim_start);
     let (is_like_json, skipped) = (opening.is_some_and(|rest| rest.starts_with(['"', '\''])), Mutex::default());
@@ -131,7 +153,10 @@ fn read_text(text: &str, context: Context) -> Read<Claim<Content>> {
         None => (yaml_pieces::parse(text)?, OtherKeys::Refuse),
     };
     let reading = Reading { context, is_like_json, other_keys, numbers: Numbers::default() };
-    let claim = read_by_keys(&root, &reading)?;
+    let mut claim = read_by_keys(&root, &reading)?;
+    if let Content::Ansatz(ansatz) = &mut claim.statement {
+        ansatz.text = claim.other_files.is_empty().then(|| text.to_owned());
+    }
     let rounded_number = reading.numbers.into_rounded();
     Ok(Claim { rounded_number, skipped_keys: skipped.into_inner().unwrap_or_default().into_iter().collect(), ..claim })
 }
@@ -139,7 +164,7 @@ fn read_text(text: &str, context: Context) -> Read<Claim<Content>> {
 /// Tells the kind of claim by its keys.
 fn read_by_keys(root: &Node, reading: &Reading) -> Read<Claim<Content>> {
     let certificate = || Ok(certificate::read(root, reading)?.map(Content::Statement));
-    let explicit = || Ok(explicit::read(root, reading)?.map(Content::Statement));
+    let explicit = || explicit::read(root, reading);
     let network = || Ok(network::read(root, reading)?.map(Content::Network));
     root.map("a claim, with `terms`, `claim` or `layers`")?;
     let has_any = |keys: &[&str]| keys.iter().any(|key| root.has_key(key));
@@ -152,7 +177,7 @@ fn read_by_keys(root: &Node, reading: &Reading) -> Read<Claim<Content>> {
             "say what it computes in one expression, as in `equals: \"max(x1, x2)\"`",
         )),
         // A key is missing or misspelt: the likeliest reader says which.
-        [false, false, false] if has_any(&["variables", "dimension", "polytopes"]) => explicit(),
+        [false, false, false] if has_any(&["variables", "dimension", "polytopes", "unknowns"]) => explicit(),
         [false, false, false] if has_any(&["second_layer", "output", "equals", "layer"]) => network(),
         [false, false, false] if has_any(&["n", "multiple"]) => certificate(),
         _ => Err(root.flaw(

@@ -5,14 +5,16 @@ use super::expression;
 use super::flaw::{Flaw, Read};
 use super::images::Images;
 use super::number::Numbers;
+use super::quantity::Quantity;
 use super::reading::Overrides;
-use super::scope::{Quantity, Scope};
+use super::scope::Scope;
+use super::text::on_one_line;
 use crate::base::number::{Rational, is_negative};
+use crate::claim::ansatz::Ansatz;
 use crate::claim::equation::{Condition, Equation, Subject};
 use crate::claim::expression::{Expressions, Id, ONE};
 use crate::claim::relation::Relation;
 use crate::claim::{Claim, Sides, Statement};
-use itertools::Itertools;
 
 /// What a network's file says beside its layers, and the further names of its variables.
 #[derive(Default, Clone)]
@@ -37,10 +39,6 @@ pub fn domain(node: &Node, scope: &mut Scope, numbers: &Numbers) -> Read<(Vec<Co
     Ok((conditions, texts))
 }
 
-fn on_one_line(text: &str) -> String {
-    text.trim_matches(super::text::is_wrapping).split_whitespace().join(" ")
-}
-
 pub fn tolerance(node: &Node, numbers: &Numbers) -> Read<Rational> {
     not_negative(node.rational(numbers)?).map_err(|flaw| flaw.at(node.offset))
 }
@@ -56,6 +54,23 @@ pub fn set_tolerance(equation: &mut Equation, tolerance: Rational) -> Read<()> {
     }
     equation.relation = Relation::Within(tolerance);
     Ok(())
+}
+
+pub fn no_tolerance_with_unknowns() -> Flaw {
+    Flaw::new("a claim with unknowns takes no tolerance", "leave it out: only equations are solved")
+}
+
+/// An option replaces the domain, which the file's text then no longer tells.
+pub fn of_ansatz(ansatz: Ansatz, overrides: &Overrides) -> Read<Ansatz> {
+    if overrides.tolerance.is_some() {
+        return Err(no_tolerance_with_unknowns());
+    }
+    let Ansatz { unknowns, parts, text } = ansatz;
+    let text = text.filter(|_| overrides.domain.is_none() && overrides.bounds.is_none());
+    match Restriction::default().restricted(Statement::Explicit(parts), overrides)? {
+        Statement::Explicit(parts) => Ok(Ansatz { unknowns, parts, text }),
+        Statement::Orbit(_) => unreachable!("a restriction keeps the kind of a claim"),
+    }
 }
 
 impl Restriction {

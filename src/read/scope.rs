@@ -3,6 +3,7 @@
 use super::document::nearest;
 use super::flaw::{Flaw, Read};
 use super::images::Images;
+use super::quantity::{Multiple, Quantity};
 use super::tokens::{Token, is_name};
 use crate::base::limits::DIGITS;
 use crate::base::number::{Rational, is_negative};
@@ -17,54 +18,39 @@ const OF_POLYTOPES: [&str; 2] = ["conv", "zonotope"];
 /// Files of the first release may use these as names, so a name of the file's own comes first.
 const OF_IMAGES: [&str; 2] = ["group_sum", "reflect"];
 
-/// `factor` times a node. A number is a multiple of the node [`ONE`].
-#[derive(Debug, Clone)]
-pub struct Quantity {
-    factor: Rational,
-    node: Id,
-    is_point: bool,
-}
-
-impl Quantity {
-    pub fn number(value: Rational) -> Self {
-        Self { factor: value, node: ONE, is_point: false }
-    }
-
-    pub fn of(node: Id) -> Self {
-        Self { factor: Rational::ONE, node, is_point: false }
-    }
-
-    /// The node, if the quantity is just that and no multiple of it.
-    pub fn as_node(&self) -> Option<Id> {
-        self.factor.is_one().then_some(self.node)
-    }
-
-    pub fn as_number(&self) -> Option<&Rational> {
-        (self.node == ONE).then_some(&self.factor)
-    }
-}
-
 pub struct Scope {
     pub expressions: Expressions,
     pub is_about_polytopes: bool,
     pub images: Images,
+    /// Their names, by their numbers.
+    pub unknowns: Vec<String>,
     names: HashMap<String, Quantity>,
 }
 
 impl Scope {
     /// A polytope stands for its support function, whose variables have no names.
     pub fn of_polytopes(expressions: Expressions) -> Self {
-        Self { expressions, is_about_polytopes: true, images: Images::default(), names: HashMap::new() }
+        Self {
+            expressions,
+            is_about_polytopes: true,
+            images: Images::default(),
+            unknowns: Vec::new(),
+            names: HashMap::new(),
+        }
     }
 
     pub fn of_functions(expressions: Expressions, variables: &[String]) -> Self {
         let names = variables.iter().cloned().zip(expressions.variables().map(Quantity::of)).collect();
-        Self { expressions, is_about_polytopes: false, images: Images::default(), names }
+        Self { expressions, is_about_polytopes: false, images: Images::default(), unknowns: Vec::new(), names }
     }
 
     /// Whether the name stands for an operation here.
     pub fn calls(&self, name: &str) -> bool {
-        Self::is_reserved(name) || (OF_IMAGES.iter().any(|own| name.eq_ignore_ascii_case(own)) && !self.knows(name))
+        Self::is_reserved(name) || (Self::is_image(name) && !self.knows(name))
+    }
+
+    pub fn is_image(name: &str) -> bool {
+        OF_IMAGES.iter().any(|operation| name.eq_ignore_ascii_case(operation))
     }
 
     fn is_reserved(name: &str) -> bool {
@@ -98,6 +84,13 @@ impl Scope {
 
     pub fn define(&mut self, name: &str, meaning: Quantity) {
         self.names.insert(name.to_owned(), meaning);
+    }
+
+    pub fn add_unknown(&mut self, name: &str) -> Read<()> {
+        Self::check_new_name(name, self.knows(name))?;
+        self.define(name, Quantity::of_unknown(self.unknowns.len()));
+        self.unknowns.push(name.to_owned());
+        Ok(())
     }
 
     pub fn knows(&self, name: &str) -> bool {
@@ -134,13 +127,13 @@ impl Scope {
     }
 
     /// The node of a whole side or of an argument.
-    pub fn node(&mut self, quantity: Quantity) -> Read<Id> {
-        self.check_operand(&quantity)?;
-        Ok(self.expressions.sum([(quantity.factor, quantity.node)]))
+    pub fn node(&mut self, multiple: Multiple) -> Read<Id> {
+        self.check_operand(&multiple)?;
+        Ok(self.expressions.sum([(multiple.factor, multiple.node)]))
     }
 
-    fn check_operand(&self, quantity: &Quantity) -> Read<()> {
-        if self.is_about_polytopes && quantity.node == ONE {
+    pub fn check_operand(&self, multiple: &Multiple) -> Read<()> {
+        if self.is_about_polytopes && multiple.node == ONE {
             return Err(Flaw::new(
                 "a number stands where a polytope is needed",
                 "write a point in brackets, as in [1,0]",
@@ -149,25 +142,18 @@ impl Scope {
         Ok(())
     }
 
-    /// Each summand comes with its first token, for an error to point at.
-    pub fn sum(&mut self, summands: Vec<(Token, Quantity)>) -> Read<Quantity> {
+    /// All are numbers, or all have passed as operands. Each comes with its first token, for an error to point at.
+    pub fn sum(&mut self, summands: Vec<(Token, Multiple)>) -> Read<Multiple> {
         if summands.iter().all(|(_, summand)| summand.node == ONE) {
             let sum = summands.iter().try_fold(Rational::ZERO, |sum, (_, summand)| affordable(sum + &summand.factor));
-            return sum.map(Quantity::number).map_err(|flaw| summands[0].0.place(flaw));
-        }
-        for (start, summand) in &summands {
-            self.check_operand(summand).map_err(|flaw| start.place(flaw))?;
+            return sum.map(Multiple::number).map_err(|flaw| summands[0].0.place(flaw));
         }
         let is_point = summands.iter().all(|(_, summand)| summand.is_point);
         let node = self.expressions.sum(summands.into_iter().map(|(_, summand)| (summand.factor, summand.node)));
-        Ok(Quantity { is_point, ..Quantity::of(node) })
+        Ok(Multiple { is_point, ..Multiple::of(node) })
     }
 
-    pub fn negative(&self, quantity: Quantity) -> Read<Quantity> {
-        self.product(Quantity::number(Rational::NEG_ONE), quantity)
-    }
-
-    pub fn product(&self, a: Quantity, b: Quantity) -> Read<Quantity> {
+    pub fn product(&self, a: Multiple, b: Multiple) -> Read<Multiple> {
         let (number, other) = if a.node == ONE { (a, b) } else { (b, a) };
         if number.node != ONE {
             let what = if self.is_about_polytopes { "polytopes" } else { "expressions with variables" };
@@ -180,18 +166,18 @@ impl Scope {
                  A = C + B implies that C is A eroded by B, but says more",
             ));
         }
-        Ok(Quantity { factor: affordable(number.factor * other.factor)?, ..other })
+        Ok(Multiple { factor: affordable(number.factor * other.factor)?, ..other })
     }
 
-    pub fn quotient(&self, a: Quantity, b: &Quantity) -> Read<Quantity> {
+    pub fn quotient(&self, a: Multiple, b: &Multiple) -> Read<Multiple> {
         match b.as_number() {
             None => Err(Flaw::new("the divisor is not a number", "divide by numbers only")),
             Some(divisor) if divisor.is_zero() => Err(Flaw::new("this is a division by zero", "correct the divisor")),
-            Some(divisor) => self.product(Quantity::number(Rational::ONE / divisor), a),
+            Some(divisor) => self.product(Multiple::number(Rational::ONE / divisor), a),
         }
     }
 
-    pub fn power(&self, base: &Quantity, exponent: &Quantity) -> Read<Quantity> {
+    pub fn power(&self, base: &Multiple, exponent: &Multiple) -> Read<Multiple> {
         let (Some(base), Some(exponent)) =
             (base.as_number(), exponent.as_number().filter(|exponent| exponent.is_int()))
         else {
@@ -203,11 +189,11 @@ impl Scope {
         let size = usize::try_from(exponent.numerator().unsigned_abs()).ok();
         let size = size.filter(|size| size.saturating_mul(bits(base)) <= 2 * MOST_BITS).ok_or_else(too_long)?;
         let power = Rational::from_parts(base.numerator().pow(size), base.denominator().pow(size));
-        let power = Quantity::number(affordable(power)?);
-        if is_negative(exponent) { self.quotient(Quantity::of(ONE), &power) } else { Ok(power) }
+        let power = Multiple::number(affordable(power)?);
+        if is_negative(exponent) { self.quotient(Multiple::of(ONE), &power) } else { Ok(power) }
     }
 
-    pub fn point(&mut self, coordinates: Vec<Quantity>) -> Read<Quantity> {
+    pub fn point(&mut self, coordinates: Vec<Multiple>) -> Read<Multiple> {
         let dimension = self.expressions.dimension();
         if !self.is_about_polytopes {
             return Err(Flaw::new(
@@ -226,25 +212,25 @@ impl Scope {
             return Err(Flaw::new(cause, format!("the dimension is {dimension}")));
         }
         let node = self.expressions.sum(coordinates.into_iter().map(|coordinate| coordinate.factor).zip(1..));
-        Ok(Quantity { is_point: true, ..Quantity::of(node) })
+        Ok(Multiple { is_point: true, ..Multiple::of(node) })
     }
 
-    fn image(&mut self, operation: &str, arguments: Vec<Quantity>) -> Read<Quantity> {
-        let Ok([argument]) = <[Quantity; 1]>::try_from(arguments) else {
+    fn image(&mut self, operation: &str, arguments: Vec<Multiple>) -> Read<Multiple> {
+        let Ok([argument]) = <[Multiple; 1]>::try_from(arguments) else {
             return Err(Flaw::new(format!("`{operation}` takes one argument"), "give it one expression"));
         };
         self.check_operand(&argument)?;
         if operation == "group_sum" {
             let (repeats, node) = self.images.group_sum(argument.node, &mut self.expressions)?;
-            return Ok(Quantity { factor: affordable(argument.factor * repeats)?, node, ..argument });
+            return Ok(Multiple { factor: affordable(argument.factor * repeats)?, node, ..argument });
         }
         if !self.is_about_polytopes {
             return Err(Flaw::new("`reflect` takes a polytope", "in a function, write -x in place of each variable x"));
         }
-        Ok(Quantity { node: self.images.reflect(argument.node, &mut self.expressions)?, ..argument })
+        Ok(Multiple { node: self.images.reflect(argument.node, &mut self.expressions)?, ..argument })
     }
 
-    pub fn call(&mut self, written: &str, arguments: Vec<Quantity>) -> Read<Quantity> {
+    pub fn call(&mut self, written: &str, arguments: Vec<Multiple>) -> Read<Multiple> {
         let name = written.to_ascii_lowercase();
         if OF_IMAGES.contains(&&*name) {
             return self.image(&name, arguments);
@@ -266,13 +252,13 @@ impl Scope {
             _ => {}
         }
         if let (false, Some(numbers)) =
-            (self.is_about_polytopes, arguments.iter().map(Quantity::as_number).collect::<Option<Vec<_>>>())
+            (self.is_about_polytopes, arguments.iter().map(Multiple::as_number).collect::<Option<Vec<_>>>())
         {
-            return Ok(Quantity::number(of_numbers(&name, &numbers)));
+            return Ok(Multiple::number(of_numbers(&name, &numbers)));
         }
         let mut nodes = arguments.into_iter().map(|argument| self.node(argument)).collect::<Read<Vec<Id>>>()?;
         let graph = &mut self.expressions;
-        Ok(Quantity::of(match &*name {
+        Ok(Multiple::of(match &*name {
             "min" => graph.min(nodes),
             "relu" => graph.relu(nodes[0]),
             "abs" => {
@@ -302,7 +288,7 @@ fn of_numbers(operation: &str, numbers: &[&Rational]) -> Rational {
 /// A digit is a little less than 10/3 bits.
 const MOST_BITS: usize = DIGITS * 10 / 3;
 
-fn bits(number: &Rational) -> usize {
+pub fn bits(number: &Rational) -> usize {
     number.numerator().bit_len().max(number.denominator().bit_len())
 }
 

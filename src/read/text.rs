@@ -2,6 +2,7 @@
 
 use super::flaw::{Flaw, Read};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use itertools::Itertools;
 use std::borrow::Cow;
 
 /// The text, with `\n` for every line end and a plain space for every other kind of space.
@@ -58,6 +59,11 @@ fn plain(c: char) -> Option<char> {
 /// The byte at which a part of the text starts.
 pub fn offset_in(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// With one space for each run of white space, and no wrapping.
+pub fn on_one_line(text: &str) -> String {
+    text.trim_matches(is_wrapping).split_whitespace().join(" ")
 }
 
 /// The minus sign, and the dashes that PDFs and word processors put in its place.

@@ -35,7 +35,7 @@ pub fn decision(file: &str, claim: &Claim, decision: &Decision) -> Value {
     report
 }
 
-pub fn add_remarks(report: &mut Value, claim: &Claim) {
+pub fn add_remarks<S>(report: &mut Value, claim: &Claim<S>) {
     for (key, texts) in [("skipped_keys", &claim.skipped_keys), ("notes", &claim.notes)] {
         if !texts.is_empty() {
             report[key] = json!(texts);

@@ -7,6 +7,7 @@ pub mod html;
 pub mod json;
 pub mod orbit;
 pub mod text;
+pub mod unknowns;
 
 use crate::base::words::{quoted, tuple};
 use crate::claim::{Binding, Claim};
@@ -63,7 +64,7 @@ pub fn tables<'a>(decision: &'a Decision) -> Vec<Table<'a>> {
 }
 
 /// What was skipped, noticed and matched in reading the claim.
-pub fn remarks(claim: &Claim) -> Vec<Line> {
+pub fn remarks<S>(claim: &Claim<S>) -> Vec<Line> {
     let mut lines = Vec::new();
     if !claim.skipped_keys.is_empty() {
         let keys = claim.skipped_keys.iter().map(|key| quoted(key)).join(", ");
@@ -97,7 +98,7 @@ fn binding(Binding { input, variables, .. }: &Binding) -> String {
     format!("{} is {variables}", quoted(input))
 }
 
-fn rounding_hint(claim: &Claim) -> Option<String> {
+fn rounding_hint<S>(claim: &Claim<S>) -> Option<String> {
     let number = quoted(claim.rounded_number.as_ref()?);
     Some(format!("decimals such as {number} look rounded, and count exactly as written: write fractions such as 1/3"))
 }

@@ -18,6 +18,7 @@ pub type Residues = Vec<(u32, u32)>;
 /// For each row, its entries in some columns.
 type Panel = Vec<Option<Box<Tile>>>;
 
+#[derive(Clone)]
 pub struct Echelon {
     pub field: Field,
     pub width: usize,

@@ -60,6 +60,12 @@ impl Tableau {
         itertools::sorted(used.map(|(&column, _)| column)).collect()
     }
 
+    /// The columns of the solution with their factors, in rising order.
+    pub fn terms(&self) -> Vec<(usize, u32)> {
+        let terms = self.basis.iter().copied().zip(self.solution.iter().copied());
+        itertools::sorted(terms.filter(|&(_, value)| value != 0)).collect()
+    }
+
     /// The shortest state that a chain from this one reaches, with so much work for each column.
     pub fn annealed(&self, work: usize, dice: &mut Dice, monitor: &Monitor) -> Result<Self> {
         monitor.begin("shortening the solution", STAGES)?;

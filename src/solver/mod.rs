@@ -13,6 +13,7 @@ mod exhaustive;
 mod forests;
 mod solve;
 mod spelling;
+pub mod unknowns;
 mod walls;
 
 pub use best::Found;

@@ -119,7 +119,7 @@ pub fn rank(rows: usize, columns: &[Sparse], monitor: &Monitor) -> Result<usize>
 }
 
 /// Small fractions over one denominator that have these residues, if there are any.
-fn reconstruct(residues: &[Natural], modulus: &Natural) -> Option<(Vec<Integer>, Natural)> {
+pub fn reconstruct(residues: &[Natural], modulus: &Natural) -> Option<(Vec<Integer>, Natural)> {
     let bound = Integer::from((modulus >> 1).sqrt());
     let mut denominator = Natural::ONE;
     for residue in residues {

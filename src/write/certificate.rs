@@ -52,7 +52,7 @@ pub fn json_heading(words: Words, out: &mut dyn Write) -> Result<()> {
 }
 
 /// A string that YAML and JSON both read back as this text.
-fn in_quotes(text: &str) -> String {
+pub fn in_quotes(text: &str) -> String {
     let spelt = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),
         _ if c <= '\u{ffff}' && !c.is_alphanumeric() && !matches!(c, ' '..='~') => format!("\\u{:04x}", u32::from(c)),

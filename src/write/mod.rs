@@ -1,6 +1,9 @@
 //! Writes a claim in another tool's format. Nothing here decides whether it is true.
 
 mod certificate;
+pub mod document;
+pub mod explicit;
+pub mod filled_in;
 mod network;
 mod onnx;
 mod smt;

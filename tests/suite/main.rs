@@ -35,4 +35,5 @@ mod proof_logs;
 mod rules;
 mod seeded_fuzzing;
 mod solver;
+mod unknowns;
 mod wang_basu;

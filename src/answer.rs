@@ -1,0 +1,117 @@
+//! Answers a claim with unknowns: with a text that holds their values and is proved, or with a contradiction.
+
+use crate::base::error::{Error, Result, cross_check};
+use crate::base::monitor::Monitor;
+use crate::base::number::Rational;
+use crate::claim::Claim;
+use crate::claim::ansatz::{Ansatz, WeightedPoint};
+use crate::decision::{Decision, Wanted};
+use crate::proof;
+use crate::read::{self, Context, Overrides};
+use crate::solver::unknowns::{self, Freedom, Outcome};
+use crate::write::document::{self, Syntax};
+use crate::write::{explicit, filled_in};
+use std::io::Write;
+
+#[derive(Debug, Clone)]
+pub struct Answer {
+    pub question: Claim<Ansatz>,
+    pub finding: Finding,
+    /// What ended the search early, if anything did. The finding is proved all the same.
+    pub stopped: Option<String>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Finding {
+    Solved(Box<Solution>),
+    /// The claim's equations at these points, times their multipliers, add up to a false one without unknowns.
+    Unsolvable(Vec<WeightedPoint>),
+}
+
+#[derive(Debug, Clone)]
+pub struct Solution {
+    /// Each unknown with its value, in the file's order.
+    pub values: Vec<(String, Rational)>,
+    pub freedom: Freedom,
+    /// A file with the values in place.
+    pub text: String,
+    /// What that text was read as. It has been proved.
+    pub claim: Claim,
+}
+
+impl Answer {
+    /// The syntax is that of the solution's text.
+    pub fn of(question: Claim<Ansatz>, effort: u8, syntax: Syntax, monitor: &Monitor) -> Result<Self> {
+        let mut written = None;
+        let mut keep = |values: &[Rational]| {
+            written = Some(written_and_proved(&question, values, syntax, monitor)?);
+            Ok(())
+        };
+        let (outcome, stopped) = unknowns::solve(&question.statement, effort, &mut keep, monitor)?;
+        let finding = match outcome {
+            Outcome::Contradiction(points) => Finding::Unsolvable(points),
+            Outcome::Values(values, freedom) => {
+                let (text, claim) = written.expect("values are kept before they count");
+                let values = question.statement.unknowns.iter().cloned().zip(values).collect();
+                Finding::Solved(Box::new(Solution { values, freedom, text, claim }))
+            }
+        };
+        Ok(Self { question, finding, stopped })
+    }
+
+    pub fn solution(&self) -> Option<&Solution> {
+        match &self.finding {
+            Finding::Solved(solution) => Some(solution),
+            Finding::Unsolvable(_) => None,
+        }
+    }
+
+    /// The log of the solved claim, or one of version 3 that shows that there is none.
+    pub fn write_proof(&self, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+        match &self.finding {
+            Finding::Solved(solution) => {
+                let decision = proved(&solution.claim, Wanted { proof: true, ..Wanted::default() }, monitor)?;
+                proof::write(&decision, None, out, monitor)
+            }
+            Finding::Unsolvable(points) => proof::unsolvable::write(&self.question.statement, points, out),
+        }
+    }
+}
+
+/// The user's own text, if that can be read with these values: a polytope, for one, takes no negative factor.
+fn written_and_proved(
+    question: &Claim<Ansatz>,
+    values: &[Rational],
+    syntax: Syntax,
+    monitor: &Monitor,
+) -> Result<(String, Claim)> {
+    monitor.begin("writing the solution", 0)?;
+    let read_again = |text: String| -> Result<(String, Claim)> {
+        let context = Context { folder: None, overrides: &Overrides::default(), monitor };
+        read::read_claim(text.as_bytes(), context).map(|claim| (text, claim))
+    };
+    let (text, claim) = match filled_in::text(&question.statement, values, syntax).map(read_again) {
+        None | Some(Err(Error::Input(_))) => {
+            let from_graph = explicit::document(&question.statement.with(values), question.words(), monitor)?;
+            read_again(document::spelt(&from_graph, syntax)).map_err(unreadable)?
+        }
+        Some(own) => own?,
+    };
+    proved(&claim, Wanted::default(), monitor)?;
+    Ok((text, claim))
+}
+
+fn unreadable(error: Error) -> Error {
+    match error {
+        Error::Input(input) => {
+            Error::input(format!("there is a solution, but no file can hold it: {}", input.cause), input.remedy)
+        }
+        other => other,
+    }
+}
+
+fn proved<'a>(claim: &'a Claim, wanted: Wanted, monitor: &Monitor) -> Result<Decision<'a>> {
+    let decision = Decision::of(&claim.statement, wanted, monitor)?;
+    cross_check(decision.counterexample().is_none(), || "a proved solution is false as it is written".to_owned())?;
+    Ok(decision)
+}

@@ -1,0 +1,30 @@
+//! The log, of version 3, that no values of a claim's unknowns make it true.
+
+use super::explicit_claim::{each, spelt, write_setting};
+use super::names::Names;
+use crate::base::error::Result;
+use crate::claim::Sides;
+use crate::claim::ansatz::{Ansatz, WeightedPoint};
+use std::io::Write;
+
+/// The points must contradict each other, so there is one.
+pub fn write(ansatz: &Ansatz, points: &[WeightedPoint], out: &mut dyn Write) -> Result<()> {
+    let mut names = Names::of(&ansatz.parts);
+    names.reserve(&ansatz.unknowns);
+    writeln!(out, "polycheck-proof 3")?;
+    write_setting(&ansatz.parts, &points[0].point, &mut names, out)?;
+    writeln!(out, "compare {} {}", ansatz.known_part().left, ansatz.known_part().right)?;
+    for (unknown, Sides { left, right }) in ansatz.unknowns.iter().zip(ansatz.unknown_parts()) {
+        let mut name = spelt(unknown, &mut names, out)?;
+        // The variables of polytopes have names only here, so an unknown may be called as one of them.
+        if ansatz.parts.variables.contains(unknown) {
+            name = names.unused(name);
+            writeln!(out, "# {name} stands for the unknown {unknown}")?;
+        }
+        writeln!(out, "unknown {name} {left} {right}")?;
+    }
+    for WeightedPoint { multiplier, point } in points {
+        writeln!(out, "times {multiplier} at{}", each(point))?;
+    }
+    Ok(writeln!(out, "unsolvable")?)
+}

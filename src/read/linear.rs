@@ -1,0 +1,158 @@
+//! The operations on quantities that may hold unknowns. Each works part by part, or refuses them.
+
+use super::flaw::{Flaw, Read};
+use super::quantity::{Multiple, Quantity};
+use super::scope::{Scope, bits};
+use super::tokens::Token;
+use crate::base::limits::IMAGE_PARTS;
+use crate::base::number::{Rational, is_negative};
+use crate::base::words::{grouped, quoted};
+use crate::claim::expression::{Id, ONE};
+use std::collections::BTreeMap;
+
+/// A long factor counts as one more part for so many of its bits.
+const BITS_OF_A_PART: usize = 512;
+
+pub fn meaning(name: &str, scope: &mut Scope) -> Read<Quantity> {
+    let meaning = scope.meaning(name)?;
+    meaning.unknown.iter().try_for_each(|(_, part)| pay_for(part, scope))?;
+    Ok(meaning)
+}
+
+/// The node of a quantity that must hold no unknown.
+pub fn node(quantity: Quantity, place: &str, scope: &mut Scope) -> Read<Id> {
+    let known = known(quantity, place, scope)?;
+    scope.node(known)
+}
+
+/// The node of the known part, and then one for each of the scope's unknowns.
+pub fn nodes(quantity: Quantity, scope: &mut Scope) -> Read<Vec<Id>> {
+    let mut nodes = vec![None; 1 + scope.unknowns.len()];
+    nodes[0] = quantity.known.map(|known| scope.node(known)).transpose()?;
+    for (unknown, part) in quantity.unknown {
+        nodes[1 + unknown] = Some(scope.node(part)?);
+    }
+    Ok(nodes.into_iter().map(|node| node.unwrap_or_else(|| scope.expressions.sum([]))).collect())
+}
+
+/// Each summand comes with its first token, for an error to point at.
+pub fn sum(summands: Vec<(Token, Quantity)>, scope: &mut Scope) -> Read<Quantity> {
+    let is_number = summands.iter().all(|(_, summand)| summand.is_number());
+    let (mut known, mut by_unknown) = (Vec::new(), BTreeMap::<usize, Vec<_>>::new());
+    for (start, summand) in summands {
+        for part in summand.parts().filter(|_| !is_number) {
+            scope.check_operand(part).map_err(|flaw| start.place(flaw))?;
+        }
+        known.extend(summand.known.map(|part| (start, part)));
+        for (unknown, part) in summand.unknown {
+            pay_for(&part, scope).map_err(|flaw| start.place(flaw))?;
+            by_unknown.entry(unknown).or_default().push((start, part));
+        }
+    }
+    let mut added = |mut parts: Vec<(Token, Multiple)>| match parts.len() {
+        1 => Ok(parts.remove(0).1),
+        _ => scope.sum(parts),
+    };
+    let known = (!known.is_empty()).then(|| added(known)).transpose()?;
+    let unknown = by_unknown.into_iter().map(|(unknown, parts)| Ok((unknown, added(parts)?)));
+    Ok(Quantity { known, unknown: unknown.collect::<Read<_>>()? })
+}
+
+pub fn negative(quantity: Quantity, scope: &mut Scope) -> Read<Quantity> {
+    product(Multiple::number(Rational::NEG_ONE).into(), quantity, scope)
+}
+
+pub fn product(a: Quantity, b: Quantity, scope: &mut Scope) -> Read<Quantity> {
+    if let ([(first, _), ..], [(second, _), ..]) = (&a.unknown[..], &b.unknown[..]) {
+        let [first, second] = [first, second].map(|&unknown| quoted(&scope.unknowns[unknown]));
+        let remedy = "the claim must be linear in its unknowns: make the product an unknown of its own";
+        return Err(Flaw::new(format!("this is a product of the unknowns {first} and {second}"), remedy));
+    }
+    let (factor, other) = if a.unknown.is_empty() { (a, b) } else { (b, a) };
+    let factor = known(factor, "a factor", scope)?;
+    let has_minus = other.unknown.iter().any(|(_, part)| is_negative(&part.factor));
+    if scope.is_about_polytopes && factor.node != ONE && has_minus && other.is_number() {
+        let remedy = "add that term to the other side; the unknown's value may still be negative";
+        return Err(Flaw::new("an unknown multiple of a polytope is subtracted here", remedy));
+    }
+    each_part(other, scope, |part, scope| scope.product(factor.clone(), part))
+}
+
+pub fn quotient(a: Quantity, b: Quantity, scope: &mut Scope) -> Read<Quantity> {
+    let divisor = known(b, "a divisor", scope)?;
+    each_part(a, scope, |part, scope| scope.quotient(part, &divisor))
+}
+
+pub fn power(base: Quantity, exponent: Quantity, scope: &Scope) -> Read<Quantity> {
+    Ok(scope.power(&known(base, "a power", scope)?, &known(exponent, "a power", scope)?)?.into())
+}
+
+/// `[a, 1]` is `a*[1,0] + [0,1]`.
+pub fn point(coordinates: Vec<Quantity>, scope: &mut Scope) -> Read<Quantity> {
+    let origin = vec![Multiple::number(Rational::ZERO); coordinates.len()];
+    let (mut known, mut by_unknown) = (Vec::new(), BTreeMap::new());
+    for (axis, coordinate) in coordinates.into_iter().enumerate() {
+        known.push(coordinate.known.unwrap_or_else(|| origin[axis].clone()));
+        for (unknown, part) in coordinate.unknown {
+            if !by_unknown.contains_key(&unknown) {
+                pay(origin.len(), scope)?;
+            }
+            by_unknown.entry(unknown).or_insert_with(|| origin.clone())[axis] = part;
+        }
+    }
+    let known = Some(scope.point(known)?);
+    let unknown = by_unknown.into_iter().map(|(unknown, coordinates)| Ok((unknown, scope.point(coordinates)?)));
+    Ok(Quantity { known, unknown: unknown.collect::<Read<_>>()? })
+}
+
+/// Each argument comes with its first token.
+pub fn call(name: Token, mut arguments: Vec<(Token, Quantity)>, scope: &mut Scope) -> Read<Quantity> {
+    if Scope::is_image(name.text) && arguments.len() == 1 {
+        let image = each_part(arguments.remove(0).1, scope, |part, scope| scope.call(name.text, vec![part]));
+        return image.map_err(|flaw| name.place(flaw));
+    }
+    let mut parts = Vec::new();
+    for (start, argument) in arguments {
+        parts.push(known(argument, name.text, scope).map_err(|flaw| start.place(flaw))?);
+    }
+    scope.call(name.text, parts).map(Quantity::from).map_err(|flaw| name.place(flaw))
+}
+
+fn known(quantity: Quantity, place: &str, scope: &Scope) -> Read<Multiple> {
+    match quantity.unknown.first() {
+        None => Ok(quantity.known.expect("a quantity has a part")),
+        Some(&(unknown, _)) => Err(Flaw::new(
+            format!("the unknown {} stands inside {place}", quoted(&scope.unknowns[unknown])),
+            "the claim must be linear in its unknowns: each may only multiply a term of a side",
+        )),
+    }
+}
+
+fn each_part(
+    quantity: Quantity,
+    scope: &mut Scope,
+    change: impl Fn(Multiple, &mut Scope) -> Read<Multiple>,
+) -> Read<Quantity> {
+    let known = quantity.known.map(|known| change(known, scope)).transpose()?;
+    let mut unknown = Vec::new();
+    for (number, part) in quantity.unknown {
+        let changed = change(part, scope)?;
+        pay_for(&changed, scope)?;
+        unknown.push((number, changed));
+    }
+    Ok(Quantity { known, unknown })
+}
+
+/// A short text can use a name many times, and the name can stand for many unknowns.
+fn pay_for(part: &Multiple, scope: &mut Scope) -> Read<()> {
+    pay(1 + bits(&part.factor) / BITS_OF_A_PART, scope)
+}
+
+fn pay(parts: usize, scope: &mut Scope) -> Read<()> {
+    let too_large = || {
+        let limit = format!("the unknowns and images of one file may have {} parts in all", grouped(IMAGE_PARTS));
+        Flaw::new("this is too large to write out for each unknown", limit)
+    };
+    scope.images.budget = scope.images.budget.checked_sub(parts).ok_or_else(too_large)?;
+    Ok(())
+}

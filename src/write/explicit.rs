@@ -1,0 +1,157 @@
+//! One explicit equation as a document, from its graph. Sums over a group stand written out.
+
+use super::certificate::Words;
+use super::document::Document;
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::base::number::{Rational, is_negative};
+use crate::claim::Sides;
+use crate::claim::equation::{Equation, Subject};
+use crate::claim::expression::{Id, Node, ONE};
+use crate::claim::relation::Relation;
+use dashu_base::Abs;
+use hashbrown::{HashMap, HashSet};
+use itertools::Itertools;
+use serde_json::Value;
+
+/// A longer part gets a definition. That also keeps the brackets shallow.
+const LONGEST_PART: usize = 100;
+
+pub fn document(equation: &Equation, words: Words, monitor: &Monitor) -> Result<Document> {
+    let mut document = Document::new();
+    let mut put = |key: &str, value: Value| document.insert(key.to_owned(), value);
+    put("version", "1".into());
+    for (key, text) in words {
+        text.into_iter().for_each(|text| _ = put(key, text.into()));
+    }
+    match equation.subject {
+        Subject::Polytopes => put("dimension", equation.variables.len().to_string().into()),
+        _ => put("variables", equation.variables.clone().into()),
+    };
+    let generators = equation.group.iter().flat_map(|group| &group.generators).map(|images| in_cycles(images));
+    let generators = generators.filter(|cycles| !cycles.is_empty()).collect_vec();
+    if !generators.is_empty() {
+        put("group", generators.into());
+    }
+    let Speller { texts, definitions, .. } = Speller::of(equation, monitor)?;
+    let related = |sides: &Sides<Id>, relation: &Relation| relation.between(&sides.map(|&side| texts[side].0.clone()));
+    if !definitions.is_empty() {
+        put("define", definitions.into());
+    }
+    if !equation.domain.is_empty() {
+        put("domain", equation.domain.iter().map(|condition| related(&condition.sides, &condition.relation)).collect());
+    }
+    put("claim", related(equation.sides(), &equation.relation).into());
+    Ok(document)
+}
+
+struct Speller {
+    is_about_polytopes: bool,
+    /// What stands for each node, and whether that needs brackets as a factor.
+    texts: Vec<(String, bool)>,
+    /// Among polytopes, the coordinates of each node that is a point.
+    points: HashMap<Id, Vec<Rational>>,
+    definitions: Document,
+}
+
+impl Speller {
+    fn of(equation: &Equation, monitor: &Monitor) -> Result<Self> {
+        let (nodes, is_about_polytopes) = (equation.expressions.nodes(), equation.subject == Subject::Polytopes);
+        let labels = equation.labels.iter().filter(|(_, label)| label.len() <= LONGEST_PART);
+        let labels: HashMap<Id, &String> = labels.map(|(node, label)| (*node, label)).collect();
+        let taken: HashSet<&String> = labels.values().copied().chain(&equation.variables).collect();
+        let parts: HashSet<Id> = nodes.iter().flat_map(Node::parts).collect();
+        let (texts, points, definitions) = Default::default();
+        let mut speller = Self { is_about_polytopes, texts, points, definitions };
+        for (id, node) in nodes.iter().enumerate() {
+            monitor.checkpoint()?;
+            let (text, is_sum) = speller.spelt(id, node, &equation.variables);
+            let is_long = *node != Node::Input && text.len() > LONGEST_PART && parts.contains(&id);
+            let name = labels.get(&id).map(|&label| label.clone()).or_else(|| is_long.then(|| unused_name(id, &taken)));
+            match name {
+                Some(name) => {
+                    speller.definitions.insert(name.clone(), text.into());
+                    speller.texts.push((name, false));
+                }
+                None => speller.texts.push((text, is_sum)),
+            }
+        }
+        Ok(speller)
+    }
+
+    fn spelt(&mut self, id: Id, node: &Node, variables: &[String]) -> (String, bool) {
+        if let Some(point) = self.point(id, node, variables.len()) {
+            let text = format!("[{}]", point.iter().format(", "));
+            self.points.insert(id, point);
+            return (text, false);
+        }
+        let call = |name: &str| format!("{name}({})", node.parts().map(|part| &self.texts[part].0).format(", "));
+        match node {
+            Node::Input if id == ONE => ("1".to_owned(), false),
+            Node::Input => (variables[id - 1].clone(), false),
+            Node::Sum(summands) => (self.sum(summands), true),
+            Node::Max(_) => (call(if self.is_about_polytopes { "conv" } else { "max" }), false),
+            Node::Min(_) => (call("min"), false),
+        }
+    }
+
+    fn point(&self, id: Id, node: &Node, dimension: usize) -> Option<Vec<Rational>> {
+        match node {
+            _ if !self.is_about_polytopes || id == ONE => None,
+            Node::Input => Some((1..=dimension).map(|axis| u8::from(axis == id).into()).collect()),
+            Node::Sum(summands) => {
+                let mut point = vec![Rational::ZERO; dimension];
+                for (factor, part) in summands {
+                    point.iter_mut().zip(self.points.get(part)?).for_each(|(sum, entry)| *sum += factor * entry);
+                }
+                Some(point)
+            }
+            Node::Max(_) | Node::Min(_) => None,
+        }
+    }
+
+    fn sum(&self, summands: &[(Rational, Id)]) -> String {
+        let mut sum = String::new();
+        for (factor, part) in summands {
+            sum += match (sum.is_empty(), is_negative(factor)) {
+                (true, false) => "",
+                (true, true) => "-",
+                (false, false) => " + ",
+                (false, true) => " - ",
+            };
+            let (size, (text, is_sum)) = (factor.clone().abs(), &self.texts[*part]);
+            let is_bare = !is_sum || (factor.is_one() && !text.starts_with('-'));
+            let text = if is_bare { text.clone() } else { format!("({text})") };
+            sum += &match *part {
+                ONE => size.to_string(),
+                _ if size.is_one() => text,
+                _ => format!("{size}*{text}"),
+            };
+        }
+        if sum.is_empty() { "0".to_owned() } else { sum }
+    }
+}
+
+fn unused_name(id: Id, taken: &HashSet<&String>) -> String {
+    let mut name = format!("t{id}");
+    while taken.contains(&name) {
+        name.push('_');
+    }
+    name
+}
+
+/// Empty for the identity.
+fn in_cycles(images: &[usize]) -> String {
+    let (mut text, mut is_written) = (String::new(), vec![false; images.len()]);
+    for start in (0..images.len()).filter(|&start| images[start] != start) {
+        let (mut cycle, mut position) = (Vec::new(), start);
+        while !std::mem::replace(&mut is_written[position], true) {
+            cycle.push(position + 1);
+            position = images[position];
+        }
+        if !cycle.is_empty() {
+            text += &format!("({})", cycle.iter().format(" "));
+        }
+    }
+    text
+}
