@@ -94,6 +94,7 @@ pub fn with(file: Claim<Content>, other: Other, overrides: &Overrides) -> Read<C
                     }
                     two_networks(left, right, overrides, &mut words)?
                 }
+                (Content::Ansatz(_), _) | (_, Content::Ansatz(_)) => return Err(has_unknowns()),
                 (Content::Network(_), _) => {
                     return Err(Flaw::new("the file is not a network", "give a network or an expression"));
                 }

@@ -90,7 +90,7 @@ class BothReplayers(unittest.TestCase):
 class WrittenLogs(unittest.TestCase):
     def test_both_replayers_give_the_status_of_the_checker(self) -> None:
         files = sorted([*ROOT.glob("tests/cases/*/*/*"), *ROOT.glob("certificates/*.yaml")])
-        claims = [file for file in files if is_small(file)]
+        claims = [file for file in files if is_small(file) and file.name != "unknowns.yaml"]
         self.assertTrue(claims)
         for claim in claims:
             with self.subTest(claim=str(claim.relative_to(ROOT))), tempfile.TemporaryDirectory() as folder:

@@ -11,9 +11,8 @@ pub fn stored(verdict: &str) -> Vec<String> {
 
 #[test]
 fn true_claims_are_proved() {
-    for file in
-        stored("true").into_iter().chain(files("certificates").into_iter().filter(|file| !file.contains("as-printed")))
-    {
+    let is_true = |file: &String| !file.contains("as-printed") && !file.ends_with("/unknowns.yaml");
+    for file in stored("true").into_iter().chain(files("certificates").into_iter().filter(is_true)) {
         assert!(polycheck(&[&file]).exits(0).out.ends_with("\nPROVED\n"));
     }
 }

@@ -36,4 +36,5 @@ mod rules;
 mod seeded_fuzzing;
 mod solver;
 mod unknowns;
+mod unknowns_oracle;
 mod wang_basu;
