@@ -35,4 +35,6 @@ mod proof_logs;
 mod rules;
 mod seeded_fuzzing;
 mod solver;
+mod unknowns;
+mod unknowns_oracle;
 mod wang_basu;
