@@ -33,18 +33,17 @@ pub struct Solution {
     /// Each unknown with its value, in the file's order.
     pub values: Vec<(String, Rational)>,
     pub freedom: Freedom,
-    /// A file with the values in place.
+    /// A YAML file with the values in place.
     pub text: String,
     /// What that text was read as. It has been proved.
     pub claim: Claim,
 }
 
 impl Answer {
-    /// The syntax is that of the solution's text.
-    pub fn of(question: Claim<Ansatz>, effort: u8, syntax: Syntax, monitor: &Monitor) -> Result<Self> {
+    pub fn of(question: Claim<Ansatz>, effort: u8, monitor: &Monitor) -> Result<Self> {
         let mut written = None;
         let mut keep = |values: &[Rational]| {
-            written = Some(written_and_proved(&question, values, syntax, monitor)?);
+            written = Some(written_and_proved(&question, values, Syntax::Yaml, monitor)?);
             Ok(())
         };
         let (outcome, stopped) = unknowns::solve(&question.statement, effort, &mut keep, monitor)?;
@@ -64,6 +63,16 @@ impl Answer {
             Finding::Solved(solution) => Some(solution),
             Finding::Unsolvable(_) => None,
         }
+    }
+
+    /// A file with the values in place, which has been read again and proved. There must be a solution.
+    pub fn text(&self, syntax: Syntax, monitor: &Monitor) -> Result<String> {
+        let solution = self.solution().expect("there is a solution");
+        if syntax == Syntax::Yaml {
+            return Ok(solution.text.clone());
+        }
+        let values: Vec<Rational> = solution.values.iter().map(|(_, value)| value.clone()).collect();
+        Ok(written_and_proved(&self.question, &values, syntax, monitor)?.0)
     }
 
     /// The log of the solved claim, or one of version 3 that shows that there is none.

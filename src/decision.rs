@@ -16,6 +16,7 @@ pub type Listing<'a> = &'a mut dyn FnMut(&[Rational]) -> Result<()>;
 /// What is wanted beside the verdict.
 #[derive(Default)]
 pub struct Wanted<'a> {
+    /// Keep what a log needs, and spare computing it again.
     pub proof: bool,
     /// A repair of a certificate, or the largest difference under a tolerance.
     pub repair: bool,
@@ -59,6 +60,14 @@ impl Decision {
             Statement::Orbit(certificate) => Self::Orbit(Box::new(OrbitDecision::of(certificate, wanted, monitor)?)),
             Statement::Explicit(equation) => Self::Explicit(Box::new(ExplicitDecision::of(equation, wanted, monitor)?)),
         })
+    }
+
+    /// The refutation that [`Decision::of`] would find first, if it is that quick.
+    pub fn at_a_glance(statement: &Statement, monitor: &Monitor) -> Result<Option<Self>> {
+        let Statement::Explicit(equation) = statement else { return Ok(None) };
+        let Some(at) = fan::glance(equation, monitor)? else { return Ok(None) };
+        let inside = vec![Rational::ZERO; at.point.len()];
+        Ok(Some(Self::Explicit(Box::new(ExplicitDecision::with(equation, fan::Check::Refuted(at), inside, monitor)?))))
     }
 
     /// `None` if the statement is proved.
@@ -105,19 +114,21 @@ impl ExplicitDecision {
         };
         let problem = fan::Problem::of(equation, monitor)?;
         let check = problem.check(method, monitor)?;
-        let mut lone_vertex = None;
-        match (&check, wanted.listing) {
-            (fan::Check::Proved { pieces: Some(pieces), .. }, Some(take)) => {
-                pieces.iter().try_for_each(|piece| take(piece))?
-            }
-            (fan::Check::Refuted(at), _) if equation.subject == Subject::Polytopes => {
-                let vertices = equation.vertices(&at.point, monitor)?;
-                lone_vertex =
-                    Some(if at.values.left > at.values.right { (0, vertices.left) } else { (1, vertices.right) });
-            }
-            _ => {}
+        if let (fan::Check::Proved { pieces: Some(pieces), .. }, Some(take)) = (&check, wanted.listing) {
+            pieces.iter().try_for_each(|piece| take(piece))?;
         }
         let largest_difference = if wanted.repair { problem.largest_difference(&check, monitor)? } else { None };
-        Ok(Self { equation: equation.clone(), check, inside: problem.point_inside(), largest_difference, lone_vertex })
+        Ok(Self { largest_difference, ..Self::with(equation, check, problem.point_inside(), monitor)? })
+    }
+
+    fn with(equation: &Arc<Equation>, check: fan::Check, inside: Vec<Rational>, monitor: &Monitor) -> Result<Self> {
+        let lone_vertex = match &check {
+            fan::Check::Refuted(at) if equation.subject == Subject::Polytopes => {
+                let vertices = equation.vertices(&at.point, monitor)?;
+                Some(if at.values.left > at.values.right { (0, vertices.left) } else { (1, vertices.right) })
+            }
+            _ => None,
+        };
+        Ok(Self { equation: equation.clone(), check, inside, largest_difference: None, lone_vertex })
     }
 }

@@ -9,7 +9,9 @@
 //! # Ok::<(), polycheck::Error>(())
 //! ```
 //!
-//! [`Claim`] has a method for each job. The library returns values and never prints.
+//! [`Source`] reads a [`Claim`] with the command's options, a [`Decision`] writes reports and proofs, and [`Search`]
+//! finds new claims. A [`Monitor`] sets the limits, and names the [`Workers`] that share the work. Only the
+//! command line, behind the default feature `cli`, ever prints.
 #![warn(missing_docs)]
 
 // Data flows down this list: a module imports only from those above it.
@@ -39,18 +41,29 @@ mod report;
 
 mod api;
 
+#[cfg(feature = "cli")]
 mod cli;
 
-pub use api::{Audit, Claim, Evaluation, Number, Solution, Verdict, Worker, solve};
+pub use api::{
+    Ansatz, Audit, Checking, Claim, Comparand, Comparison, Content, Decision, Evaluation, FullAudit, Layer, Number,
+    Outcome, Reading, Report, Search, Solution, Source, System, SystemFile, Verdict, Worker, example, example_names,
+    solve,
+};
 pub use base::error::{Error, InputError, Place};
 pub use base::job::{Accept, Job, Workers};
 pub use base::monitor::{Monitor, Progress};
+pub use claim::certificate::SumOver;
+pub use proof::LogVersion;
 pub use system::column::Rows;
+pub use system::rank::Rank;
 pub use write::{Format, Side};
 
 /// The entry point of the `polycheck` binary. It is not part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
+#[cfg(feature = "cli")]
+pub use cli::run_command;
 
 /// The readers that only the command line reaches, for the fuzzer.
 #[cfg(fuzzing)]

@@ -27,7 +27,7 @@ type Perform = Box<dyn Fn(usize, &Monitor) -> Result<Vec<u8>> + Send + Sync>;
 ///     fn run(&self, job: &Job, accept: Accept) -> Result<(), Error> {
 ///         let worker = Worker::open(job.bytes(), &Monitor::new())?;
 ///         for part in 0..job.parts() {
-///             if accept(&worker.perform(part, &Monitor::new())?)?.is_break() {
+///             if accept(Some(&worker.perform(part, &Monitor::new())?))?.is_break() {
 ///                 break;
 ///             }
 ///         }

@@ -23,7 +23,8 @@ pub enum Error {
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    pub(crate) fn input(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+    /// An [`Error::Input`] without a place.
+    pub fn input(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self::Input(InputError { cause: cause.into(), remedy: remedy.into(), place: None })
     }
 
@@ -67,6 +68,13 @@ pub struct Place {
     pub(crate) excerpt: String,
     /// How many characters of the excerpt come before it.
     pub(crate) caret: usize,
+}
+
+impl Place {
+    /// The part of the line around the character, and how many of its characters come before that one.
+    pub fn excerpt(&self) -> (&str, usize) {
+        (&self.excerpt, self.caret)
+    }
 }
 
 impl fmt::Display for InputError {

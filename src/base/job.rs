@@ -1,18 +1,17 @@
 //! Work and its answers as bytes that can travel. Each says which release, job and part it belongs to.
 
 use super::error::{Error, Result};
+use super::seal::{Checksum, decoded, opened, sealed, unsealed};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 use std::ops::ControlFlow;
 
 /// The version, and a digest of the source.
 const RELEASE: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("POLYCHECK_SOURCE"));
 
-type Checksum = [u8; 32];
-
-/// Takes the answer of one part, and breaks off once no other is needed.
-pub type Accept<'a> = &'a mut dyn FnMut(&[u8]) -> Result<ControlFlow<()>>;
+/// Takes the answer of one part, and breaks off once no other is needed. Without an answer it only looks at the
+/// limits, which is worth doing now and then while waiting.
+pub type Accept<'a> = &'a mut dyn FnMut(Option<&[u8]>) -> Result<ControlFlow<()>>;
 
 /// Has the parts of a job done elsewhere. Give it to [`Monitor::with_workers`](crate::Monitor::with_workers).
 ///
@@ -50,12 +49,12 @@ struct Receipt {
 
 impl Job {
     pub(crate) fn new(kind: &str, parts: usize, task: &impl Serialize) -> Result<Self> {
-        Ok(Self { bytes: sealed(&(Order { kind, parts }, task))?, parts })
+        Ok(Self { bytes: sealed(RELEASE, &(Order { kind, parts }, task))?, parts })
     }
 
     /// Checks bytes that have travelled. Also gives the kind of the job.
     pub(crate) fn open(bytes: &[u8]) -> Result<(Self, &str)> {
-        let (Order { kind, parts }, _) = decoded(unsealed(bytes, "job")?)?;
+        let Order { kind, parts } = opened(RELEASE, bytes, "job")?;
         Ok((Self { bytes: bytes.to_vec(), parts }, kind))
     }
 
@@ -75,56 +74,29 @@ impl Job {
     }
 
     pub(crate) fn task<T: DeserializeOwned>(&self) -> Result<T> {
-        let ((_, _, task), _): ((&str, Order, T), _) = decoded(&self.bytes)?;
+        let ((_, _, task), _): ((&str, Order, T), _) = decoded(&self.bytes, "job")?;
         Ok(task)
     }
 
     pub(crate) fn answer(&self, part: usize, answer: &impl Serialize) -> Result<Vec<u8>> {
-        sealed(&(Receipt { job: self.checksum(), part }, answer))
+        sealed(RELEASE, &(Receipt { job: self.checksum(), part }, answer))
     }
 
     /// The number of the part, and its answer.
     pub(crate) fn read_answer<A: DeserializeOwned>(&self, bytes: &[u8]) -> Result<(usize, A)> {
-        let (Receipt { job, part }, content) = decoded(unsealed(bytes, "part")?)?;
+        let (Receipt { job, part }, content) = decoded(unsealed(RELEASE, bytes, "part")?, "part")?;
         if job != self.checksum() || part >= self.parts {
             return Err(Error::input(
                 "a part belongs to another job",
                 "take only the parts of this claim and this run",
             ));
         }
-        Ok((part, decoded(content)?.0))
+        Ok((part, decoded(content, "part")?.0))
     }
 
     fn checksum(&self) -> Checksum {
         *self.bytes.last_chunk().expect("a job is sealed")
     }
-}
-
-/// The release, the content, and a checksum of both. Every release must keep this frame, to know the others.
-fn sealed(content: &impl Serialize) -> Result<Vec<u8>> {
-    let mut bytes = postcard::to_stdvec(&(RELEASE, content)).map_err(|cause| Error::Internal(cause.to_string()))?;
-    bytes.extend(Sha256::digest(&bytes));
-    Ok(bytes)
-}
-
-fn unsealed<'a>(bytes: &'a [u8], what: &str) -> Result<&'a [u8]> {
-    let whole = bytes.split_last_chunk::<32>().filter(|(body, checksum)| Sha256::digest(body)[..] == checksum[..]);
-    let Some((body, _)) = whole else {
-        return Err(Error::input(format!("a {what} is damaged"), "discard it, and have it made again"));
-    };
-    match decoded::<&str>(body)? {
-        (RELEASE, content) => Ok(content),
-        (other, _) => Err(Error::input(
-            format!("a {what} comes from polycheck {other}, and this is {RELEASE}"),
-            "install the same release everywhere",
-        )),
-    }
-}
-
-/// The value at the start, and the bytes after it.
-fn decoded<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Result<(T, &'a [u8])> {
-    postcard::take_from_bytes(bytes)
-        .map_err(|cause| Error::input(format!("a job or a part cannot be read: {cause}"), "have it made again"))
 }
 
 #[cfg(test)]
@@ -135,9 +107,7 @@ mod tests {
     fn an_answer_from_another_release_is_refused() {
         let job = Job::new("test", 1, &7u8).unwrap();
         let frame = |release: &str| {
-            let mut bytes = postcard::to_stdvec(&(release, Receipt { job: job.checksum(), part: 0 }, 5u8)).unwrap();
-            bytes.extend(Sha256::digest(&bytes));
-            job.read_answer::<u8>(&bytes)
+            job.read_answer::<u8>(&sealed(release, &(Receipt { job: job.checksum(), part: 0 }, 5u8)).unwrap())
         };
         assert_eq!(frame(RELEASE).unwrap(), (0, 5));
         assert!(frame("0.0.1+0").unwrap_err().to_string().contains("comes from polycheck 0.0.1+0"));

@@ -3,6 +3,7 @@
 use super::error::{Error, Result};
 use super::job::Workers;
 use super::limits::PARTS;
+use super::memory;
 use super::words::grouped;
 use std::panic::AssertUnwindSafe;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -80,6 +81,12 @@ impl Monitor {
     #[must_use]
     pub fn with_memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Sets the limit that the `polycheck` command has by default: half of the machine's memory, or of the job's.
+    #[must_use]
+    pub fn with_default_memory_limit(self) -> Self {
+        self.with_memory_limit(memory::default_limit())
     }
 
     /// Has long checks and searches done in parts, by these workers.

@@ -46,11 +46,12 @@ pub fn spread<T: Task>(task: &T, count: usize, monitor: &Monitor) -> Result<Vec<
     monitor.begin(T::STAGE, count)?;
     let job = Job::new(T::STAGE, count, task)?;
     let mut answers = Answers::<T> { job: &job, by_part: (0..count).map(|_| None).collect(), fault: None };
-    let ending = workers.run(&job, &mut |bytes| {
+    workers.run(&job, &mut |bytes| {
+        let Some(bytes) = bytes else { return monitor.checkpoint().map(Continue) };
         let flow = answers.accept(bytes).inspect_err(|error| answers.fault = Some(error.duplicate()))?;
         monitor.advance(1).map(|()| flow)
-    });
-    answers.fault.take().map_or(ending, Err)?;
+    })?;
+    answers.fault.take().map_or(Ok(()), Err)?;
     answers.all()
 }
 

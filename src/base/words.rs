@@ -41,6 +41,17 @@ pub fn quoted(text: &str) -> String {
     format!("`{}`", printable(&shortened(text, 40)))
 }
 
+/// The name of which this is most likely a misspelling.
+pub fn nearest<'n>(written: &str, names: &[&'n str]) -> Option<&'n str> {
+    let written = Some(written).filter(|written| written.len() <= 64)?.to_lowercase();
+    let distance = |name: &str| match name.starts_with(&written) && written.len() >= 4 {
+        true => 1,
+        false => strsim::osa_distance(&written, &name.to_lowercase()),
+    };
+    let is_near = |name: &&str| distance(name) <= (name.len() / 3).min(2);
+    names.iter().copied().filter(|name| name.len() <= 64).filter(is_near).min_by_key(|name| distance(name))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

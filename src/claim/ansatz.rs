@@ -7,8 +7,9 @@ use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::number::{Rational, is_negative};
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Ansatz {
     pub unknowns: Vec<String>,
     /// Its first pair of sides is what no unknown multiplies. Then comes a pair for each unknown.

@@ -1,17 +1,11 @@
 //! The command line's grammar and help.
 
-use super::values::{bounds, convention, one_of, rational, rows, seconds, size, tolerance, up_to};
+use super::values::{bounds, one_of, rows, seconds, size, tolerance, up_to};
 use crate::base::limits::{COORDINATES, DEGREE};
-use crate::base::number::Rational;
-use crate::claim::certificate::SumOver;
-use crate::claim::relation::Relation;
-use crate::proof::Version;
-use crate::read::Overrides;
-use crate::solver::{DEFAULT_EFFORT, MOST_EFFORT};
-use crate::system::column::Rows;
-use crate::write::Side;
+use crate::{Comparand, Comparison, LogVersion, Number, Reading, Rows, Search, Side, SumOver, Workers};
 use clap::{Args, Parser, Subcommand, ValueHint};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 pub const EXAMPLES: &str = "\
@@ -57,8 +51,8 @@ pub struct CheckArgs {
     #[arg(long, value_name = "LOG")]
     pub proof: Option<PathBuf>,
     /// Write an explicit claim's log in this version of the format; 1 takes the plain traversal
-    #[arg(long, value_name = "V", requires = "proof", value_parser = one_of([("1", Version::One), ("2", Version::Two)]))]
-    pub proof_version: Option<Version>,
+    #[arg(long, value_name = "V", requires = "proof", value_parser = one_of([("1", LogVersion::One), ("2", LogVersion::Two)]))]
+    pub proof_version: Option<LogVersion>,
     /// Write the verdict as a theorem, in one file that `coqc OUT.v` proves
     #[arg(long, value_name = "OUT.v")]
     pub coq: Option<PathBuf>,
@@ -81,11 +75,11 @@ pub struct CheckArgs {
 #[derive(Args, Default, PartialEq)]
 pub struct ReadingArgs {
     /// Take this convention in place of the file's: injections, permutations or distinct
-    #[arg(long, value_name = "S", value_parser = convention)]
+    #[arg(long, value_name = "S")]
     pub sum_over: Option<SumOver>,
     /// Take this multiple of the maximum in place of the file's
-    #[arg(long, value_name = "Q", value_parser = rational, allow_hyphen_values = true)]
-    pub multiple: Option<Rational>,
+    #[arg(long, value_name = "Q", allow_hyphen_values = true)]
+    pub multiple: Option<Number>,
     /// Compare a network or a polytope with this expression, or with the network or polytope in this file
     #[arg(long, value_name = "E", allow_hyphen_values = true, conflicts_with = "multiple")]
     pub equals: Option<String>,
@@ -106,10 +100,10 @@ pub struct ReadingArgs {
     pub domain: Option<String>,
     /// Make the claim only where every variable lies between these bounds
     #[arg(long = "box", value_name = "LOW,HIGH", value_parser = bounds, allow_hyphen_values = true)]
-    pub bounds: Option<[Rational; 2]>,
+    pub bounds: Option<[Number; 2]>,
     /// Claim that the two sides differ by at most this
     #[arg(long, value_name = "Q", value_parser = tolerance, allow_hyphen_values = true)]
-    pub tolerance: Option<Rational>,
+    pub tolerance: Option<Number>,
 }
 
 impl CheckArgs {
@@ -119,22 +113,17 @@ impl CheckArgs {
 }
 
 impl ReadingArgs {
-    /// The option that names a right side, its relation, and its value.
-    pub fn comparison(&self) -> Option<(&'static str, Relation, &str)> {
-        let options = [
-            ("--equals", Relation::Equal, &self.equals),
-            ("--at-most", Relation::AtMost, &self.at_most),
-            ("--at-least", Relation::AtLeast, &self.at_least),
-        ];
-        options.into_iter().find_map(|(option, relation, value)| Some((option, relation, value.as_deref()?)))
-    }
-
-    pub fn overrides(&self) -> Overrides {
-        Overrides {
+    pub fn reading(&self) -> Reading {
+        let right = |value: &Option<String>| value.clone().map(Comparand::ExpressionOrFile);
+        let comparison = (right(&self.equals).map(Comparison::Equals))
+            .or(right(&self.at_most).map(Comparison::AtMost))
+            .or(right(&self.at_least).map(Comparison::AtLeast));
+        Reading {
             sum_over: self.sum_over,
             multiple: self.multiple.clone(),
-            has_batch: self.batch,
+            comparison,
             output: self.network_output,
+            batch: self.batch,
             domain: self.domain.clone(),
             bounds: self.bounds.clone(),
             tolerance: self.tolerance.clone(),
@@ -160,6 +149,8 @@ pub struct Common {
     /// Give up at so much memory, such as 500M or 4GiB, with status 3 [default: half of the machine's or the job's]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub memory_limit: Option<u64>,
+    #[arg(skip)]
+    pub workers: Option<Arc<dyn Workers>>,
 }
 
 #[derive(Subcommand)]
@@ -233,7 +224,7 @@ pub struct SolveArgs {
     /// Solve FILE only where every variable lies between these bounds
     #[arg(long = "box", value_name = "LOW,HIGH", value_parser = bounds, allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["n", "from"])]
-    pub bounds: Option<[Rational; 2]>,
+    pub bounds: Option<[Number; 2]>,
     /// The number of coordinates
     #[arg(short, value_parser = up_to(COORDINATES), required_unless_present_any = ["from", "file"])]
     pub n: Option<u8>,
@@ -247,8 +238,8 @@ pub struct SolveArgs {
     #[arg(long, value_parser = rows(), default_value = "walls")]
     pub rows: Rows,
     /// How hard to look for fewer terms and smaller denominators: 0 to 8, each four times the work, 3 if bare
-    #[arg(long, value_name = "LEVEL", default_value_t = DEFAULT_EFFORT, num_args = 0..=1, default_missing_value = "3")]
-    #[arg(value_parser = clap::value_parser!(u8).range(0..=i64::from(MOST_EFFORT)))]
+    #[arg(long, value_name = "LEVEL", default_value_t = Search::default().effort, num_args = 0..=1, default_missing_value = "3")]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=i64::from(Search::MOST_EFFORT)))]
     pub effort: u8,
     /// Write the result, once it is proved: as YAML, by its ending as .json, or a certificate as Wang and Basu's .txt
     #[arg(short, long, value_name = "FILE")]
@@ -267,7 +258,7 @@ pub struct ConvertArgs {
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// Rescale the coefficients, so that the same identity is summed in this way
-    #[arg(long, value_name = "S", value_parser = convention)]
+    #[arg(long, value_name = "S")]
     pub restate: Option<SumOver>,
     /// The side to write as a network or as vertices
     #[arg(long, value_parser = one_of([("left", Side::Left), ("right", Side::Right)]))]

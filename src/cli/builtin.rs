@@ -2,35 +2,17 @@
 
 use super::args::{self, Cli};
 use super::print;
-use crate::base::error::{Error, Result};
-use crate::base::words::quoted;
+use crate::base::error::Result;
 use clap::CommandFactory;
 use clap_complete::Shell;
 use itertools::Itertools;
 use std::io::{self, Write};
 
-macro_rules! examples {
-    ($($name:literal)*) => {
-        &[$(($name, include_str!(concat!("../../certificates/", $name, ".yaml")))),*]
-    };
-}
-
-const EXAMPLES: &[(&str, &str)] = examples! {
-    "max5" "max5-alt" "max6" "max6-alt" "max6-alt-as-printed" "max7" "max8" "max9" "max10" "max11" "max12"
-    "max5-short" "max6-short" "max7-short" "max8-short"
-    "function" "polytope" "network" "unknowns" "bakaev-max5" "affine-five-planes" "associahedron3" "octahedron" "permutohedron4"
-};
-
 /// Without a name, the names.
 pub fn example(name: Option<&str>) -> Result<()> {
-    let mut names = EXAMPLES.iter().map(|&(name, _)| name);
-    let Some(wanted) = name else { return print(|out| writeln!(out, "{}", names.format("\n"))) };
-    match EXAMPLES.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted.trim_end_matches(".yaml"))) {
-        Some((_, text)) => print(|out| out.write_all(text.as_bytes())),
-        None => Err(Error::input(
-            format!("there is no example {}", quoted(wanted)),
-            format!("the examples are {}", names.join(", ")),
-        )),
+    match name.map(crate::example).transpose()? {
+        Some(text) => print(|out| out.write_all(text.as_bytes())),
+        None => print(|out| writeln!(out, "{}", crate::example_names().format("\n"))),
     }
 }
 

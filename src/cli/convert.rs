@@ -3,61 +3,38 @@
 use super::args::{Common, ConvertArgs};
 use super::output::{Output, Outputs, ending};
 use super::target::is_standard_output;
-use super::{Status, input, print_beside, run_job};
+use super::{Status, input, print_report, run_job};
 use crate::base::error::{Error, Result};
-use crate::base::monitor::Monitor;
-use crate::base::number::Rational;
-use crate::claim::certificate::{Certificate, SumOver};
-use crate::claim::{Claim, Statement};
-use crate::read::comparison::{self, Content, Other};
-use crate::read::{self, TextFormat, latex, number::Numbers};
-use crate::report::{Line, text};
-use crate::write::{self, Format, Side};
+use crate::{Claim, Format, Monitor, Side, Source, SumOver};
 use std::path::PathBuf;
+
+/// What was found and assumed in reading LaTeX.
+type Remarks = Vec<(&'static str, String)>;
 
 pub fn convert(args: &ConvertArgs, common: &Common) -> Status {
     let file = args.file.display().to_string();
     run_job(&file, common, |watch| {
         let mut targets = targets(args)?;
-        let (mut content, mut lines) = read(args, watch.monitor)?;
-        let mut claim = match (&mut content.statement, &targets[0]) {
-            // The vertices of a polytope by itself are those of one side of P = P.
-            (Content::Polytope(polytope), (_, Format::Vertices(_))) if args.reading.comparison().is_none() => {
-                targets.truncate(1);
-                let itself = Other::Expression(polytope.node, polytope.in_words.clone());
-                comparison::with(content, itself, &args.reading.overrides())?
-            }
-            _ => input::claim_of(content, &args.reading, watch.monitor)?,
-        };
-        lines.extend(crate::report::remarks(&claim));
+        let (mut claim, remarks) = read(args, &mut targets, watch.monitor)?;
         if let Some(sum_over) = args.restate {
-            claim.statement = Statement::Orbit(claim.statement.certificate("--restate")?.restated(sum_over).into());
+            claim = claim.restated(sum_over)?;
         }
-        let (mut outputs, mut files) = (Outputs::beside(input::paths(&args.file, &claim)), Vec::new());
+        let mut report = claim.remarks(&file);
+        remarks.into_iter().for_each(|(label, text)| report.add_line(label, text));
+        let (mut outputs, mut files) = (Outputs::beside(input::paths(&args.file, claim.other_files())), Vec::new());
         for (path, format) in &targets {
             let mut output = outputs.open(path)?;
-            lines.push((
-                "wrote",
-                format!(
-                    "{}: {}",
-                    path.display(),
-                    output.fill(|out| write::claim(&claim, *format, out, watch.monitor))?
-                ),
-            ));
+            let description = output.fill(|out| claim.write(*format, out, watch.monitor))?;
+            report.add_line("wrote", format!("{}: {description}", path.display()));
             files.push(output);
         }
         watch.end();
         files.into_iter().try_for_each(Output::commit)?;
-        print_beside(&[Some(&args.output)], |out| {
-            if common.json {
-                let written: Vec<_> = targets.iter().map(|(path, _)| path.display().to_string()).collect();
-                let notes: Vec<_> = lines.iter().map(|(label, text)| format!("{label} {text}")).collect();
-                return writeln!(out, "{}", serde_json::json!({ "file": file, "written": written, "notes": notes }));
-            }
-            text::heading(out, &file, claim.name.as_deref())?;
-            text::lines(out, &lines)
-        })?;
-        Ok(Status::Success)
+
+        let written: Vec<_> = targets.iter().map(|(path, _)| path.display().to_string()).collect();
+        let notes: Vec<_> = report.lines().map(|(label, text)| format!("{label} {text}")).collect();
+        report.json = serde_json::json!({ "file": file, "written": written, "notes": notes });
+        print_report(report, &[Some(&args.output)], common).map(|()| Status::Success)
     })
 }
 
@@ -99,42 +76,38 @@ fn targets(args: &ConvertArgs) -> Result<Vec<(PathBuf, Format)>> {
     Ok(vec![(path, format)])
 }
 
-/// What the file holds, and for LaTeX what was found and assumed.
-fn read(args: &ConvertArgs, monitor: &Monitor) -> Result<(Claim<Content>, Vec<Line>)> {
-    let bytes = input::bytes(&args.file)?;
-    let is_tex = ending(&args.file) == "tex";
-    let Some(source) =
-        read::text::decode(&bytes).ok().filter(|text| is_tex || matches!(read::format_of(text), TextFormat::Latex))
-    else {
-        if args.n.is_some() || args.table.is_some() {
-            return Err(Error::input("-n and --table apply to LaTeX with \\coeffentry tables only", "leave them out"));
-        }
-        let file = input::content(&bytes, &args.file, &args.reading.overrides(), monitor)?;
-        return Ok((file, Vec::new()));
-    };
+/// A polytope by itself has one side, so it leaves one target.
+fn read(args: &ConvertArgs, targets: &mut Vec<(PathBuf, Format)>, monitor: &Monitor) -> Result<(Claim, Remarks)> {
+    let (source, reading) = (input::source(&args.file)?, args.reading.reading());
+    if source.is_latex() {
+        return read_latex(&source, args, monitor);
+    }
+    if args.n.is_some() || args.table.is_some() {
+        return Err(Error::input("-n and --table apply to LaTeX with \\coeffentry tables only", "leave them out"));
+    }
+    if !matches!(targets[0], (_, Format::Vertices(_))) {
+        return Ok((source.claim(&reading, monitor)?, Vec::new()));
+    }
+    let (claim, is_alone) = source.claim_or_polytope(&reading, monitor)?;
+    if is_alone {
+        targets.truncate(1);
+    }
+    Ok((claim, Vec::new()))
+}
+
+fn read_latex(source: &Source, args: &ConvertArgs, monitor: &Monitor) -> Result<(Claim, Remarks)> {
     let Some(n) = args.n.map(usize::from) else {
-        return Err(Error::input(
-            "a LaTeX table needs the number of coordinates",
-            "give -n, and --multiple unless it is 1",
-        ));
+        let remedy = "give -n, and --multiple unless it is 1";
+        return Err(Error::input("a LaTeX table needs the number of coordinates", remedy));
     };
-    let numbers = Numbers::default();
-    let (terms, found) =
-        latex::read_table(&source, n, args.table, &numbers).map_err(|flaw| flaw.located_in(&source))?;
-    let (sum_over, multiple) = (args.reading.sum_over, args.reading.multiple.clone());
-    let mut lines = vec![("found", found)];
-    lines
-        .extend(sum_over.is_none().then(|| ("assumed", "sum_over: injections (change it with --sum-over)".to_owned())));
-    lines.extend(multiple.is_none().then(|| ("assumed", "multiple: 1 (change it with --multiple)".to_owned())));
-    let certificate = Certificate {
-        n,
-        multiple: multiple.unwrap_or(Rational::ONE),
-        sum_over: sum_over.unwrap_or(SumOver::Injections),
-        terms,
-    };
-    let source =
-        format!("table {} of {}", args.table.unwrap_or(1), args.file.file_name().unwrap_or_default().display());
-    let content = Content::Statement(Statement::Orbit(certificate.into()));
-    let file = Claim { source: Some(source), rounded_number: numbers.into_rounded(), ..content.into() };
-    Ok((file, lines))
+    let reading = args.reading.reading();
+    let (claim, found) = source.latex_table(n, args.table, &reading, monitor)?;
+    let mut remarks = vec![("found", found)];
+    if reading.sum_over.is_none() {
+        remarks.push(("assumed", "sum_over: injections (change it with --sum-over)".to_owned()));
+    }
+    if reading.multiple.is_none() {
+        remarks.push(("assumed", "multiple: 1 (change it with --multiple)".to_owned()));
+    }
+    Ok((claim, remarks))
 }

@@ -5,24 +5,23 @@ mod builtin;
 mod check;
 mod convert;
 mod input;
-mod memory;
-mod mounts;
 mod output;
 mod pipeline;
 mod solve;
 mod supervisor;
 mod target;
-mod unknowns;
 mod values;
 
 use crate::base::error::{Error, Result};
-use crate::read::document::nearest;
-use crate::report::{json, text};
+use crate::base::words::nearest;
+use crate::{Report, Workers};
 use args::{CheckArgs, Cli, Command, Common};
 use clap::{CommandFactory, Parser, error::ErrorKind};
+use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 use supervisor::Watch;
 
 /// With several files the highest counts.
@@ -43,8 +42,16 @@ impl Status {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    refuse_mistaken_command();
-    let Cli { command, check, common } = Cli::parse();
+    ExitCode::from(run_command(std::env::args_os().collect(), None))
+}
+
+/// Runs the `polycheck` command with these arguments, its name first, and gives its exit status.
+///
+/// The command takes the process for its own: it catches signals, sets up `rayon`'s global pool, and may exit.
+pub fn run_command(arguments: Vec<OsString>, workers: Option<Arc<dyn Workers>>) -> u8 {
+    arguments.get(1).and_then(|word| word.to_str()).into_iter().for_each(refuse_mistaken_command);
+    let Cli { command, check, common } = Cli::parse_from(arguments);
+    let common = Common { workers, ..common };
     if command.is_some() && check != CheckArgs::default() {
         Cli::command().error(ErrorKind::ArgumentConflict, "put the command first, and its options after it").exit();
     }
@@ -59,29 +66,24 @@ pub fn main() -> ExitCode {
         (_, Some(Command::Eval(args))) => check::evaluate(args, &common),
         (_, Some(Command::Audit(args))) => pipeline::audit(args, &common),
         (_, Some(Command::System(args))) => pipeline::system(args, &common),
-        (_, Some(Command::Solve(args))) => match &args.file {
-            Some(file) => unknowns::solve(file, args, &common),
-            None => solve::solve(args, &common),
-        },
+        (_, Some(Command::Solve(args))) => solve::solve(args, &common),
         (_, Some(Command::Convert(args))) => convert::convert(args, &common),
         (_, Some(Command::Example { name })) => printed("example", builtin::example(name.as_deref())),
         (_, Some(Command::Completions { shell })) => printed("completions", builtin::completions(*shell)),
         (_, Some(Command::Man)) => printed("man", builtin::man_page()),
     };
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 /// A first word that is no command would be taken for a file, and the error would mislead.
-fn refuse_mistaken_command() {
-    let Some(word) = std::env::args_os().nth(1).and_then(|word| word.into_string().ok()) else { return };
-    if !word.bytes().all(|byte| byte.is_ascii_lowercase()) || Path::new(&word).exists() {
+fn refuse_mistaken_command(word: &str) {
+    if !word.bytes().all(|byte| byte.is_ascii_lowercase()) || Path::new(word).exists() {
         return;
     }
     let mut grammar = Cli::command();
-    let advice = match nearest(&word, &grammar.get_subcommands().map(|command| command.get_name()).collect::<Vec<_>>())
-    {
+    let advice = match nearest(word, &grammar.get_subcommands().map(|command| command.get_name()).collect::<Vec<_>>()) {
         Some(name) if name != word => format!("did you mean `{name}`?"),
-        None if ["check", "verify", "prove"].contains(&&*word) => "`polycheck FILE` checks a claim".to_owned(),
+        None if ["check", "verify", "prove"].contains(&word) => "`polycheck FILE` checks a claim".to_owned(),
         None if word == "replay" => "`polycheck-replay LOG` replays a log".to_owned(),
         _ => return,
     };
@@ -96,9 +98,9 @@ fn run_job(subject: &str, common: &Common, job: impl FnOnce(&mut Watch) -> Resul
 
 fn fail(subject: &str, common: &Common, error: &Error) -> Status {
     // If the report of a failure fails too, the status is all that is left to say it with.
-    text::error(&mut anstream::stderr(), subject, error).ok();
+    error.write_text(subject, &mut anstream::stderr(), true).ok();
     if common.json {
-        print(|out| writeln!(out, "{}", json::error(subject, error))).ok();
+        print(|out| error.write_json(subject, out)).ok();
     }
     match error {
         Error::Input(_) | Error::Io(_) => Status::Invalid,
@@ -107,12 +109,16 @@ fn fail(subject: &str, common: &Common, error: &Error) -> Status {
     }
 }
 
-/// Writes a report to standard output.
+/// Colour is written always, and taken out where it is not wanted.
+fn print_report(report: Report, outputs: &[Option<&Path>], common: &Common) -> Result<()> {
+    print_beside(outputs, |out| if common.json { report.write_json(out) } else { report.write_text(out, true) })
+}
+
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     print_beside(&[], write)
 }
 
-/// Writes a report to standard output, or to standard error if one of these outputs goes there.
+/// Writes to standard output, or to standard error if one of these outputs goes there.
 fn print_beside(outputs: &[Option<&Path>], write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let is_taken = outputs.iter().flatten().any(|path| target::is_standard_output(path));
     let mut out = BufWriter::<Box<dyn Write>>::new(if is_taken {

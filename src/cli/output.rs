@@ -1,10 +1,9 @@
 //! Output files. Each appears whole or not at all, and none replaces an input.
 
-use super::input::{self, is_standard_stream};
+use super::input::is_standard_stream;
 use super::target::{self, Target};
+use crate::Source;
 use crate::base::error::{Error, Result};
-use crate::base::monitor::Monitor;
-use crate::read::{self, Overrides, TextFormat};
 use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
 use std::io::{self, BufWriter, Read, Write};
@@ -58,7 +57,7 @@ impl Outputs {
         }
         let is_standard_output = target == Target::StandardOutput;
         let sink = Sink::open(path, target).map_err(|cause| failure(path, &cause))?;
-        Ok(Output { path: path.to_owned(), is_standard_output, sink: BufWriter::with_capacity(1 << 16, sink) })
+        Ok(Output { path: path.to_owned(), is_standard_output, sink: BufWriter::new(sink) })
     }
 
     /// Whether the target was still free.
@@ -85,11 +84,9 @@ fn holds_a_claim(path: &Path) -> bool {
         return false;
     }
     let is_weights = ending(path) == "data" && ending(&path.with_extension("")) == "onnx";
-    let format = read::text::decode(&start).map(|text| read::format_of(&text));
     is_weights
         || ["yaml", "yml", "json", "onnx", "tex"].contains(&&*ending(path))
-        || matches!(format, Ok(TextFormat::WangBasu | TextFormat::Cdd))
-        || input::content(&start, path, &Overrides::default(), &Monitor::new()).is_ok()
+        || Source::seems_to_be_in(path, &start)
 }
 
 /// In small letters, and empty if there is none.

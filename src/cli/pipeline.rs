@@ -3,64 +3,28 @@
 use super::args::{AuditArgs, Common, SystemArgs};
 use super::output::{Output, Outputs};
 use super::target::Target;
-use super::{Status, input, print, run_job};
+use super::{Status, input, print_report, run_job};
 use crate::base::error::{Error, Result};
-use crate::base::monitor::Monitor;
-use crate::base::words::{counted, grouped};
-use crate::report::{self, Table, json, text};
-use crate::system::column::Rows;
-use crate::system::matrix::{System, maximum};
-use crate::system::rank::{Rank, rank};
-use crate::system::{audit, export};
-use serde_json::json;
+use crate::base::words::grouped;
+use crate::{Monitor, System, SystemFile, Verdict};
 use std::path::Path;
 
 pub fn system(args: &SystemArgs, common: &Common) -> Status {
     run_job("system", common, |watch| {
         let mut files = args.output.as_deref().map(open_files).transpose()?;
-        let (n, degree, rows) = (args.n.into(), args.k.into(), args.rows);
-        let system = System::new(n, degree, rows, watch.monitor)?;
-        let rank = args.rank.then(|| rank(&system, watch.monitor)).transpose()?;
+        let system = System::new(args.n.into(), args.k.into(), args.rows, watch.monitor)?;
+        let rank = args.rank.then(|| system.rank(watch.monitor)).transpose()?;
         let entries = files.as_mut().map(|files| write_files(&system, files, watch.monitor)).transpose()?;
         watch.end();
         files.into_iter().flatten().try_for_each(Output::commit)?;
 
-        let mut report = json!({ "n": n, "k": degree, "row_kind": rows.to_string(), "orbits": system.orbits.len(), "rows": system.index.count() });
-        let kinks = counted(system.index.kinks.len(), if rows == Rows::Pairs { "ambiguous pair" } else { "wall" });
-        let mut lines = vec![
-            ("columns", format!("{} of atoms", counted(system.orbits.len(), "orbit"))),
-            ("rows", format!("{}: {n} linear, and {kinks}", grouped(system.index.count()))),
-        ];
-        if let Some(Rank { value, modulus }) = rank {
-            (report["rank"], report["rank_is_exact"]) = (json!(value), json!(modulus.is_none()));
-            let caveat =
-                modulus.map(|prime| format!(" modulo the prime {prime}, and so at least that over the rationals"));
-            lines.push(("rank", grouped(value) + &caveat.unwrap_or_default()));
-        }
+        let mut report = system.report(rank, common.verbose && !common.json);
         if let Some((entries, path)) = entries.zip(args.output.as_deref()) {
-            report["entries"] = json!(entries);
-            lines.push((
-                "wrote",
-                format!(
-                    "{} with {} entries, and its right-hand side and labels beside it",
-                    path.display(),
-                    grouped(entries)
-                ),
-            ));
+            report.json["entries"] = entries.into();
+            let others = "and its right-hand side and labels beside it";
+            report.add_line("wrote", format!("{} with {} entries, {others}", path.display(), grouped(entries)));
         }
-        print(|out| {
-            if common.json {
-                return writeln!(out, "{report}");
-            }
-            text::heading(out, &format!("The linear system for n = {n}, k = {degree}"), None)?;
-            text::lines(out, &lines)?;
-            let orbits =
-                system.orbits.iter().enumerate().map(|(number, pattern)| vec![number.to_string(), pattern.to_string()]);
-            let table =
-                Table { title: "Orbits".to_owned(), heads: vec!["number", "least pattern"], rows: Box::new(orbits) };
-            if common.verbose { text::table(out, table) } else { Ok(()) }
-        })?;
-        Ok(Status::Success)
+        print_report(report, &[], common).map(|()| Status::Success)
     })
 }
 
@@ -79,32 +43,18 @@ fn write_files(
     [matrix, right_side, rows, columns]: &mut [Output; 4],
     monitor: &Monitor,
 ) -> Result<usize> {
-    right_side.fill(|out| {
-        export::vector(system.index.count(), &maximum(), "the maximum, which is x1 on the sorted chamber", out)
-    })?;
-    rows.fill(|out| export::row_labels(system, out))?;
-    columns.fill(|out| export::column_labels(system, out))?;
-    matrix.fill(|out| export::matrix(system, out, monitor))
+    right_side.fill(|out| system.write(SystemFile::RightSide, out, monitor))?;
+    rows.fill(|out| system.write(SystemFile::RowLabels, out, monitor))?;
+    columns.fill(|out| system.write(SystemFile::ColumnLabels, out, monitor))?;
+    matrix.fill(|out| system.write(SystemFile::Matrix, out, monitor))
 }
 
 pub fn audit(args: &AuditArgs, common: &Common) -> Status {
     let file = args.file.display().to_string();
     run_job(&file, common, |watch| {
-        let claim = input::claim(&args.file, &args.reading, watch.monitor)?;
-        let certificate = claim.statement.certificate("an audit")?;
-        let audit = audit::audit(certificate, watch.monitor)?;
+        let audit = input::claim(&args.file, &args.reading, watch.monitor)?.audit_in_full(watch.monitor)?;
         watch.end();
-        let tables = if common.verbose { report::audit::tables(certificate, &audit) } else { Vec::new() };
-        let is_proved = audit.counterexample.is_none();
-        print(|out| {
-            if common.json {
-                return writeln!(out, "{}", json::with_tables(report::audit::as_json(&file, &audit), tables));
-            }
-            text::heading(out, &file, claim.name.as_deref())?;
-            text::lines(out, &report::audit::summary(certificate, &audit))?;
-            tables.into_iter().try_for_each(|table| text::table(out, table))?;
-            text::verdict(out, is_proved)
-        })?;
-        Ok(Status::of(is_proved))
+        print_report(audit.report(&file, common.verbose), &[], common)?;
+        Ok(Status::of(audit.findings().verdict == Verdict::Proved))
     })
 }

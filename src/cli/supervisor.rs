@@ -1,9 +1,8 @@
 //! Runs one job under its limits, beside a thread that draws its progress.
 
 use super::args::Common;
-use super::memory;
 use crate::base::error::{Error, Result};
-use crate::base::monitor::{Monitor, Progress};
+use crate::{Monitor, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts;
 use std::io::IsTerminal;
@@ -54,7 +53,13 @@ pub fn supervise<T>(
     give_up: impl Fn(Error) + Sync,
     job: impl FnOnce(&mut Watch) -> Result<T>,
 ) -> Result<T> {
-    let mut monitor = Monitor::new().with_memory_limit(common.memory_limit.unwrap_or_else(memory::default_limit));
+    let mut monitor = match common.memory_limit {
+        Some(limit) => Monitor::new().with_memory_limit(limit),
+        None => Monitor::new().with_default_memory_limit(),
+    };
+    if let Some(workers) = &common.workers {
+        monitor = monitor.with_workers(workers.clone());
+    }
     if let Some(limit) = common.time_limit {
         monitor = monitor.with_time_limit(limit);
     }

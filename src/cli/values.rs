@@ -1,11 +1,6 @@
 //! The values of options.
 
-use crate::base::number::Rational;
-use crate::claim::certificate::SumOver;
-use crate::read::flaw::Flaw;
-use crate::read::number::Numbers;
-use crate::read::{certificate, restriction};
-use crate::system::column::Rows;
+use crate::{Number, Rows};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
 
@@ -23,25 +18,16 @@ pub fn rows() -> impl TypedValueParser<Value = Rows> {
     one_of([("pairs", Rows::Pairs), ("walls", Rows::Walls)])
 }
 
-fn message(flaw: Flaw) -> String {
-    crate::base::error::Error::from(flaw).to_string()
-}
-
-pub fn convention(text: &str) -> Result<SumOver, String> {
-    certificate::convention(text).map_err(message)
-}
-
-pub fn rational(text: &str) -> Result<Rational, String> {
-    Numbers::default().rational(text).map_err(message)
-}
-
-pub fn bounds(text: &str) -> Result<[Rational; 2], String> {
-    let bounds = Numbers::default().point(text).map_err(message)?;
+pub fn bounds(text: &str) -> Result<[Number; 2], String> {
+    let bounds = Number::parse_list(text).map_err(|error| error.to_string())?;
     bounds.try_into().map_err(|_| "write two numbers with a comma between them, such as -1,1 or 0,1/2".to_owned())
 }
 
-pub fn tolerance(text: &str) -> Result<Rational, String> {
-    Numbers::default().rational(text).and_then(restriction::not_negative).map_err(message)
+pub fn tolerance(text: &str) -> Result<Number, String> {
+    match text.parse::<Number>().map_err(|error| error.to_string())? {
+        negative if negative < 0.into() => Err("the tolerance is negative; give 0 or more".to_owned()),
+        tolerance => Ok(tolerance),
+    }
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {

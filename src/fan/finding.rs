@@ -28,11 +28,10 @@ impl Finding {
     /// The finding for two regions together.
     pub fn and(self, later: Self) -> Self {
         match (self, later) {
-            (Self::Holds(mut tally, pieces), Self::Holds(more, others)) => {
-                tally.add(more);
+            (Self::Holds(tally, pieces), Self::Holds(more, others)) => {
                 let pieces =
                     pieces.zip(others).map(|(pieces, others)| pieces.into_iter().merge(others).dedup().collect());
-                Self::Holds(tally, pieces)
+                Self::Holds(tally.and(more), pieces)
             }
             (Self::Holds(..), fails) | (fails, _) => fails,
         }
@@ -40,6 +39,11 @@ impl Finding {
 }
 
 impl Tally {
+    pub fn and(mut self, later: Self) -> Self {
+        self.add(later);
+        self
+    }
+
     /// Adds what came later.
     pub fn add(&mut self, later: Self) {
         self.cones += later.cones;

@@ -10,6 +10,7 @@ mod shares;
 mod witness;
 
 pub use finding::{Finding, Tally};
+pub use glance::glance;
 pub use parts::Step;
 pub use proving::Proving;
 
@@ -82,7 +83,7 @@ impl<'a> Problem<'a> {
                 "leave out --all-vertices, --vertices, --plain and --proof-version 1",
             ));
         }
-        if let Some(at) = glance::glance(equation, monitor)? {
+        if let Some(at) = glance(equation, monitor)? {
             return Ok(Check::Refuted(at));
         }
         let normal = self.normal(monitor)?;

@@ -1,7 +1,7 @@
 //! Has workers decide an explicit claim, each on its shares of the tree.
 
 use super::finding::Finding;
-use super::parts::{self, NormalForm, Round};
+use super::parts::{self, Memo, NormalForm, Round};
 use super::plain::{self, Program};
 use super::shares::Portion;
 use crate::base::error::{Result, cross_check};
@@ -24,7 +24,7 @@ pub enum Way {
 }
 
 pub enum Prepared {
-    Rules(NormalForm, Round),
+    Rules(NormalForm, Round, Memo),
     Plain(Program),
 }
 
@@ -46,7 +46,7 @@ impl Task for Proving {
 
     fn prepare(&self, monitor: &Monitor) -> Result<Prepared> {
         Ok(match self.way {
-            Way::Rules(round) => Prepared::Rules(NormalForm::of(&self.equation, monitor)?, round),
+            Way::Rules(round) => Prepared::Rules(NormalForm::of(&self.equation, monitor)?, round, Memo::default()),
             Way::Plain { with_pieces } => Prepared::Plain(Program::of(&self.equation, with_pieces, monitor)?),
         })
     }
@@ -54,8 +54,8 @@ impl Task for Proving {
     fn perform(&self, prepared: &Prepared, part: Part, monitor: &Monitor) -> Result<Self::Answer> {
         let portion = Portion::of(part);
         let finding = match prepared {
-            Prepared::Rules(normal, round) => {
-                parts::decide_part(&self.equation, normal, *round, portion.root(), monitor)
+            Prepared::Rules(normal, round, memo) => {
+                parts::decide_part(&self.equation, normal, *round, portion.root(), memo, monitor)
             }
             Prepared::Plain(program) => plain::decide_part(program, portion.root(), monitor),
         };

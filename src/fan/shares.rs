@@ -76,8 +76,17 @@ impl Span<'_> {
         self.stake.is_none_or(|stake| stake.shares.first() == Some(&self.first))
     }
 
-    /// A span for each child, in proportion to its positive weight. The description must fix what the children are.
-    pub fn divided<D: Serialize>(self, weights: &[usize], description: impl FnOnce() -> D) -> Vec<Self> {
+    pub fn name(self) -> [usize; 2] {
+        [self.first, self.count]
+    }
+
+    /// Of all that fixes what a node's children are. Only a shared node needs one.
+    pub fn checksum<D: Serialize>(self, description: impl FnOnce() -> D) -> u64 {
+        if self.is_shared() { checksum(&description()) } else { 0 }
+    }
+
+    /// A span for each child, in proportion to its positive weight.
+    pub fn divided(self, weights: &[usize], of_node: u64) -> Vec<Self> {
         let (total, mut before) = (weights.iter().map(|&weight| weight as u128).sum::<u128>(), 0);
         let boundary = |weight: u128| self.first + (self.count as u128 * weight / total) as usize;
         let mut children = Vec::with_capacity(weights.len());
@@ -86,7 +95,7 @@ impl Span<'_> {
             before += weight as u128;
         }
         if let Some(Stake { balance, .. }) = self.stake {
-            let node = checksum(&(self.first, self.count, weights, description()));
+            let node = checksum(&(self.first, self.count, weights, of_node));
             for (index, child) in (0..).zip(&children) {
                 let (booked, taken) = (u64::from(self.is_led_by_us()), u64::from(child.is_led_by_us()));
                 balance.fetch_add(booked.wrapping_sub(taken).wrapping_mul(scattered(node ^ scattered(index))), Relaxed);
@@ -120,7 +129,7 @@ mod tests {
         if depth == 0 || weights.is_empty() {
             return leaves.extend(span.is_led_by_us().then_some(node));
         }
-        for (child, span) in (0..).zip(span.divided(&weights, || node)).filter(|(_, span)| span.is_ours()) {
+        for (child, span) in (0..).zip(span.divided(&weights, node)).filter(|(_, span)| span.is_ours()) {
             walk(span, scattered(node).wrapping_add(child), depth - 1, leaves);
         }
     }

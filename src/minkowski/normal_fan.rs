@@ -17,6 +17,7 @@ use crate::base::number::Natural;
 use crate::base::spread::{Part, Task, spread};
 use crate::claim::Sides;
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 /// The bytes of differing walls that all parts together send back.
@@ -57,6 +58,14 @@ impl NormalFan {
 
     pub fn peeling(&self, monitor: &Monitor) -> Result<&Peeling> {
         self.source.peeling(monitor)
+    }
+
+    /// The numbering is the same on every run, so a peeling can be made again for its graphs.
+    pub fn peeling_with_graphs(&self, monitor: &Monitor) -> Result<Cow<'_, Peeling>> {
+        match self.source.keep_graphs {
+            true => self.peeling(monitor).map(Cow::Borrowed),
+            false => Peeling::of(&self.equality().patterns(), true, monitor).map(Cow::Owned),
+        }
     }
 
     /// Goes through the walls again, for their values at some points.

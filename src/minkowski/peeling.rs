@@ -87,7 +87,7 @@ pub struct Node {
 }
 
 /// Nodes are numbered by rising size, so that a child comes before its parents.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Peeling {
     pub nodes: Vec<Node>,
     arcs: Vec<Arc>,

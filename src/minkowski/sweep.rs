@@ -19,6 +19,8 @@ use std::sync::{Mutex, PoisonError};
 
 /// Prefixes shorter than this are shared among the threads.
 const SHARED_DEPTH: usize = 4;
+/// Longer endings take more time to list than they save.
+const LONGEST_ENDING: usize = 4;
 /// Limbs that a thread expands between two looks at the monitor.
 const STEPS_BETWEEN_CHECKS: usize = 1 << 16;
 /// Limbs of the words that are handed over together: few enough for the cache.
@@ -49,7 +51,7 @@ pub fn sweep<H: Harvest>(
     });
     let member = |(place, &signed)| Member { signed, node: peeling.node(signed), place };
     let members = (0..).zip(&peeling.roots).map(member).collect_vec();
-    let endings = Endings::of(peeling, std::env::var("END").map_or(4, |e| e.parse().unwrap()).min(n));
+    let endings = Endings::of(peeling, n.div_ceil(3).min(LONGEST_ENDING));
     let search = Search { n, limbs, peeling, endings, stretch, monitor, idle: Mutex::default() };
     search.shared(Front { members: &members, weights: &weights }, Prefix::default(), &fresh)
 }

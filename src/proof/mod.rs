@@ -7,7 +7,7 @@ mod names;
 mod orbit;
 pub mod unsolvable;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::Sides;
@@ -16,15 +16,17 @@ use crate::fan::Check;
 use explicit_claim::each;
 use std::io::Write;
 
+/// A version of the format of an explicit claim's log.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Version {
+#[non_exhaustive]
+pub enum LogVersion {
+    /// The plain traversal, for one equation on all of space.
     One = 1,
+    /// The proof by parts.
     Two = 2,
 }
 
-/// The decision must have been made with [`Wanted::proof`](crate::decision::Wanted). A version may be
-/// asked for an explicit claim: the first only if it is one equation on all of space.
-pub fn write(decision: &Decision, version: Option<Version>, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
+pub fn write(decision: &Decision, version: Option<LogVersion>, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
     match decision {
         Decision::Explicit(explicit) => write_explicit(explicit, version, out, monitor),
         Decision::Orbit(orbit) => {
@@ -41,23 +43,26 @@ pub fn write(decision: &Decision, version: Option<Version>, out: &mut dyn Write,
 
 fn write_explicit(
     decision: &ExplicitDecision,
-    version: Option<Version>,
+    version: Option<LogVersion>,
     out: &mut dyn Write,
     monitor: &Monitor,
 ) -> Result<()> {
     let ExplicitDecision { equation, check, inside, .. } = decision;
     // Older replayers can read the refutation of one equation.
     let is_old_kind = matches!(check, Check::Refuted(_)) && equation.is_one_identity();
-    let version = version.unwrap_or(if is_old_kind { Version::One } else { Version::Two });
+    let version = version.unwrap_or(if is_old_kind { LogVersion::One } else { LogVersion::Two });
+    if version == LogVersion::One && !equation.is_one_identity() {
+        return Err(Error::input("a log of version 1 holds one equation on all of space", "take version 2"));
+    }
     writeln!(out, "polycheck-proof {}", version as u8)?;
     match version {
-        Version::One => explicit_claim::write_first_version(equation, out)?,
-        Version::Two => explicit_claim::write_second_version(equation, inside, out)?,
+        LogVersion::One => explicit_claim::write_first_version(equation, out)?,
+        LogVersion::Two => explicit_claim::write_second_version(equation, inside, out)?,
     }
     match (check, version) {
         (Check::Refuted(at), _) => return write_refutation(&at.point, &equation.values(&at.point, monitor)?, out),
-        (_, Version::One) => explicit_steps::write_first_version(equation, out, monitor)?,
-        (_, Version::Two) => explicit_steps::write_second_version(equation, out, monitor)?,
+        (_, LogVersion::One) => explicit_steps::write_first_version(equation, out, monitor)?,
+        (_, LogVersion::Two) => explicit_steps::write_second_version(equation, out, monitor)?,
     }
     Ok(writeln!(out, "proved")?)
 }

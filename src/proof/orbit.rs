@@ -27,7 +27,7 @@ pub fn write_claim(certificate: &Certificate, out: &mut dyn Write, monitor: &Mon
 
 pub fn write_steps(check: &Check, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
     let fan = check.fan.as_ref().expect("a proved certificate has its fan");
-    let peeling = fan.peeling(monitor)?;
+    let peeling = &*fan.peeling_with_graphs(monitor)?;
     writeln!(out, "denominator {}", check.equality.scale)?;
     for (ones, ray) in (1..).zip(&check.rays) {
         writeln!(out, "ray {ones} {} {}", ray.left, ray.right)?;

@@ -1,12 +1,12 @@
 //! Orbit certificates in a document: the project's YAML, and the JSON of other groups.
 
 use super::atom;
-use super::document::{Node, Value, is_spelling_of, nearest};
+use super::document::{Node, Value, is_spelling_of};
 use super::flaw::{Flaw, Read};
 use super::reading::Reading;
 use crate::base::limits::{COORDINATES, TERMS};
 use crate::base::number::Rational;
-use crate::base::words::{grouped, quoted};
+use crate::base::words::{grouped, nearest, quoted};
 use crate::claim::certificate::{Certificate, SumOver, Term};
 use crate::claim::pattern::{Pair, Pattern};
 use crate::claim::{Claim, Statement};

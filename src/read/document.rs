@@ -4,7 +4,7 @@ use super::flaw::{Flaw, Read};
 use super::json;
 use super::number::{COMMA_ADVICE, Numbers};
 use crate::base::number::Rational;
-use crate::base::words::quoted;
+use crate::base::words::{nearest, quoted};
 use itertools::Itertools;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -201,15 +201,4 @@ pub fn is_spelling_of(written: &str, name: &str) -> bool {
         text.bytes().filter(|byte| !matches!(byte, b'_' | b'-' | b' ')).map(|byte| byte.to_ascii_lowercase())
     }
     written == name || letters(written).eq(letters(name))
-}
-
-/// The name of which this is most likely a misspelling.
-pub fn nearest<'n>(written: &str, names: &[&'n str]) -> Option<&'n str> {
-    let written = Some(written).filter(|written| written.len() <= 64)?.to_lowercase();
-    let distance = |name: &str| match name.starts_with(&written) && written.len() >= 4 {
-        true => 1,
-        false => strsim::osa_distance(&written, &name.to_lowercase()),
-    };
-    let is_near = |name: &&str| distance(name) <= (name.len() / 3).min(2);
-    names.iter().copied().filter(|name| name.len() <= 64).filter(is_near).min_by_key(|name| distance(name))
 }

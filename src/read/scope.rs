@@ -1,13 +1,12 @@
 //! The meaning of an expression's operations: what may be added, multiplied or put in a hull.
 
-use super::document::nearest;
 use super::flaw::{Flaw, Read};
 use super::images::Images;
 use super::quantity::{Multiple, Quantity};
 use super::tokens::{Token, is_name};
 use crate::base::limits::DIGITS;
 use crate::base::number::{Rational, is_negative};
-use crate::base::words::{counted, grouped, quoted, shortened};
+use crate::base::words::{counted, grouped, nearest, quoted, shortened};
 use crate::claim::expression::{Expressions, Id, ONE};
 use dashu_base::{BitTest, UnsignedAbs};
 use hashbrown::HashMap;

@@ -2,17 +2,19 @@
 
 pub mod audit;
 pub mod evaluation;
-mod explicit;
+pub mod explicit;
 pub mod html;
 pub mod json;
 pub mod orbit;
+pub mod search;
+pub mod system;
 pub mod text;
 pub mod unknowns;
 
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::base::words::{quoted, tuple};
-use crate::claim::{Binding, Claim};
+use crate::claim::{Binding, Claim, Statement};
 use crate::decision::Decision;
 use itertools::Itertools;
 
@@ -24,6 +26,13 @@ pub struct Table<'a> {
     pub title: String,
     pub heads: Vec<&'static str>,
     pub rows: Box<dyn Iterator<Item = Vec<String>> + 'a>,
+}
+
+pub fn claim(statement: &Statement) -> String {
+    match statement {
+        Statement::Orbit(certificate) => orbit::claim(certificate),
+        Statement::Explicit(equation) => explicit::claim(equation, 100),
+    }
 }
 
 /// The claim in words, what was compared, and why the claim is false if it is.

@@ -11,7 +11,11 @@ use crate::base::monitor::Monitor;
 /// Up to so many columns, each dependent one is expressed exactly.
 const EXACT_ORBITS: usize = 20_000;
 
+/// The rank of a [`System`](crate::System).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Rank {
+    /// The number of independent columns.
     pub value: usize,
     /// If the rank was computed only modulo this prime, it is a lower bound.
     pub modulus: Option<u32>,

@@ -34,12 +34,17 @@ pub fn document(equation: &Equation, words: Words, monitor: &Monitor) -> Result<
         put("group", generators.into());
     }
     let Speller { texts, definitions, .. } = Speller::of(equation, monitor)?;
-    let related = |sides: &Sides<Id>, relation: &Relation| relation.between(&sides.map(|&side| texts[side].0.clone()));
+    let related = |sides: &Sides<Id>, relation: &Relation| {
+        format!("{} {} {}", texts[sides.left].0, relation.sign(), texts[sides.right].0)
+    };
     if !definitions.is_empty() {
         put("define", definitions.into());
     }
     if !equation.domain.is_empty() {
         put("domain", equation.domain.iter().map(|condition| related(&condition.sides, &condition.relation)).collect());
+    }
+    if let Relation::Within(tolerance) = &equation.relation {
+        put("tolerance", tolerance.to_string().into());
     }
     put("claim", related(equation.sides(), &equation.relation).into());
     Ok(document)

@@ -18,6 +18,7 @@ use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::network::Network;
 use crate::claim::{Claim, Statement};
 use crate::read::network::in_words;
+use document::Syntax;
 use std::borrow::Cow;
 use std::io::Write;
 
@@ -29,9 +30,9 @@ const MOST_WEIGHTS: usize = 32_000_000;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// The project's YAML, for an orbit certificate or a network.
+    /// The project's YAML.
     Yaml,
-    /// The JSON of other groups, for an orbit certificate or a network.
+    /// JSON, and for an orbit certificate or a network that of other groups.
     Json,
     /// A ReLU network that computes one side, by default the right, unless that is the maximum
     /// or the left is a network already.
@@ -70,10 +71,13 @@ pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monit
             let write = if format == Format::Yaml { network::yaml } else { network::json };
             write(&network, claim.words(), out).map(|()| in_words(&network.hidden_widths()))
         }
-        (Format::Yaml | Format::Json, Statement::Explicit(_)) => Err(Error::input(
-            "only orbit certificates, and networks that claim exactly the maximum everywhere, convert to YAML or JSON",
-            "convert it to .smt2 or .onnx, or polytopes to .ext",
-        )),
+        (Format::Yaml | Format::Json, Statement::Explicit(equation)) => {
+            refuse_several_outputs(&claim.statement)?;
+            let syntax = if format == Format::Yaml { Syntax::Yaml } else { Syntax::Json };
+            let text = document::spelt(&explicit::document(equation, claim.words(), monitor)?, syntax);
+            out.write_all(text.as_bytes())?;
+            Ok("the claim as expressions".to_owned())
+        }
         (Format::WangBasu, statement) => {
             wang_basu::write(statement.certificate("Wang and Basu's format")?, out, monitor)
         }
@@ -111,14 +115,19 @@ fn explicit<'a>(statement: &'a Statement, monitor: &Monitor) -> Result<Cow<'a, E
     }
 }
 
-/// The network, and in words what it computes.
-fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Result<(Network, String)> {
+fn refuse_several_outputs(statement: &Statement) -> Result<()> {
     if statement.has_several_outputs() {
         return Err(Error::input(
             "a network is written with one output, and this claim compares several",
             "choose one with --network-output K, or convert to .smt2",
         ));
     }
+    Ok(())
+}
+
+/// The network, and in words what it computes.
+fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Result<(Network, String)> {
+    refuse_several_outputs(statement)?;
     let equation = explicit(statement, monitor)?;
     let is_left = equation.subject == Subject::Network
         || matches!(statement, Statement::Explicit(_))

@@ -30,15 +30,15 @@ impl Cases {
     /// The first form is zero. The forms must differ, and the second must change its sign on the cone.
     /// A log may cite only the forms that have a case, so for one the parts are cut by those alone.
     /// Only the cases whose spans are ours are made.
-    pub fn of(forms: Vec<Form>, spans: &[Span], cone: &Cone, is_for_log: bool, monitor: &Monitor) -> Result<Self> {
-        if let [zero, form] = &forms[..] {
+    pub fn of(forms: &[Form], spans: &[Span], cone: &Cone, is_for_log: bool, monitor: &Monitor) -> Result<Self> {
+        if let [zero, form] = forms {
             let [above, below] = cone.split(form, monitor)?;
             let below = Part { index: 0, cone: below, cuts: vec![difference(zero, form)] };
             let mut parts = vec![below, Part { index: 1, cone: above, cuts: vec![form.clone()] }];
             parts.retain(|part| spans[part.index].is_ours());
-            return Ok(Self { parts, forms });
+            return Ok(Self { parts, forms: forms.to_vec() });
         }
-        let cases = Self::among(&forms, spans, cone, monitor)?;
+        let cases = Self::among(forms, spans, cone, monitor)?;
         let has_empty_case = cases.forms.len() < forms.len();
         if is_for_log && has_empty_case { Self::among(&cases.forms, spans, cone, monitor) } else { Ok(cases) }
     }

@@ -5,8 +5,11 @@ use super::goal::Goal;
 use super::rebuild::piece_at;
 use crate::base::cone::Cone;
 use crate::base::error::Result;
-use crate::base::int::ONE;
+use crate::base::int::{Int, ONE, ZERO, add_multiple};
 use crate::base::monitor::Monitor;
+use crate::base::number::scattered;
+
+const TRIAL_POINTS: u64 = 16;
 
 pub struct Lemma {
     /// The class less the form. It is to be proved zero.
@@ -20,6 +23,23 @@ impl Lemma {
         let form = piece_at(&class, &cone.centre(), monitor)?;
         Ok(Self { goal: Goal { sum: difference(&class.sum, &form), ..class }, form })
     }
+}
+
+/// Points all over the cone. A lemma that holds at them is probably true.
+pub fn trial_points(cone: &Cone) -> Vec<Vec<Int>> {
+    let point = |trial: u64| {
+        let (mut point, mut draws) = (vec![ZERO; cone.centre().len()], (trial << 32..).map(scattered));
+        // Factors of very different sizes reach near the faces.
+        let size = |draw: u64| ((draw >> 52) >> (draw % 12)).cast_signed();
+        for (ray, draw) in cone.rays().zip(&mut draws) {
+            add_multiple(&mut point, &Int::Small(size(draw)), ray);
+        }
+        for (line, draw) in cone.lines().zip(&mut draws) {
+            add_multiple(&mut point, &Int::Small(if draw & 1 << 40 == 0 { size(draw) } else { -size(draw) }), line);
+        }
+        point
+    };
+    (0..TRIAL_POINTS).map(point).collect()
 }
 
 /// A goal, with linear forms in place of some classes.

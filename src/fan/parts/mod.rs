@@ -12,9 +12,11 @@ mod domain;
 mod flatten;
 mod goal;
 mod lemma;
+mod memo;
 mod normal_form;
 mod observer;
 mod outcome;
+mod place;
 mod prover;
 mod rebuild;
 mod simplify;
@@ -24,6 +26,7 @@ mod tree;
 mod walls;
 
 pub use domain::point_inside;
+pub use memo::Memo;
 pub use normal_form::NormalForm;
 pub use step::Step;
 pub use tree::Round;
@@ -38,7 +41,7 @@ use crate::claim::relation::Relation;
 use domain::has_many_corners;
 use observer::Observer;
 use outcome::Halt;
-use prover::Aim;
+use place::Aim;
 use tree::Tree;
 
 pub fn decide(equation: &Equation, normal: &NormalForm, monitor: &Monitor) -> Result<Finding> {
@@ -60,11 +63,12 @@ pub fn decide_part(
     normal: &NormalForm,
     round: Round,
     root: Span,
+    memo: &Memo,
     monitor: &Monitor,
 ) -> Result<Finding> {
-    let (mut tally, spans) = (Tally::default(), root.divided(&vec![1; normal.goals.len()], || ()));
+    let (mut tally, spans) = (Tally::default(), root.divided(&vec![1; normal.goals.len()], 0));
     for (scaled, span) in normal.goals.iter().zip(spans).filter(|(_, span)| span.is_ours()) {
-        match (Tree { equation, normal, scaled, aim: aim(equation), monitor }).prove_part(round, span) {
+        match (Tree { equation, normal, scaled, aim: aim(equation), monitor }).prove_part(round, span, memo) {
             Ok(more) => tally.add(more),
             Err(Halt::Fails(points)) => return Ok(Finding::Fails(points)),
             Err(other) => return Err(other.into_error()),

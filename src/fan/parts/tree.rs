@@ -1,10 +1,12 @@
 //! The start of a goal's proof: the symmetries of its domain, and the domain as the first cone.
 
 use super::domain::{Region, has_many_corners, loosened};
+use super::memo::Memo;
 use super::normal_form::{NormalForm, Scaled};
 use super::observer::Observer;
 use super::outcome::{Halt, Outcome};
-use super::prover::{Aim, Place, Prover};
+use super::place::{Aim, Place};
+use super::prover::Prover;
 use super::step::Step;
 use crate::base::int::Int;
 use crate::base::monitor::Monitor;
@@ -47,19 +49,20 @@ impl Round {
 impl Tree<'_> {
     /// The points that come back lie in the domain.
     pub fn prove(&self, observer: &mut Observer) -> Outcome {
+        let memo = &Memo::default();
         if has_many_corners(&self.normal.conditions) {
-            match self.prove_part(Round::LOOSENED, Span::WHOLE) {
-                Ok(_) if observer.is_listening() => return self.prove_in(Round::LOOSENED, Span::WHOLE, observer),
+            match self.prove_part(Round::LOOSENED, Span::WHOLE, memo) {
+                Ok(_) if observer.is_listening() => return self.prove_in(Round::LOOSENED, Span::WHOLE, memo, observer),
                 Err(Halt::Fails(points)) if points.is_empty() => {}
                 outcome => return outcome,
             }
         }
-        self.prove_in(Round::CAUTIOUS, Span::WHOLE, observer)
+        self.prove_in(Round::CAUTIOUS, Span::WHOLE, memo, observer)
     }
 
     /// The points that come back refute the claim.
-    pub fn prove_part(&self, round: Round, span: Span) -> Outcome {
-        let mut outcome = self.prove_in(round, span, &mut Observer::default());
+    pub fn prove_part(&self, round: Round, span: Span, memo: &Memo) -> Outcome {
+        let mut outcome = self.prove_in(round, span, memo, &mut Observer::default());
         if let Err(Halt::Fails(points)) = &mut outcome {
             let is_missed = |point: &[Int]| self.aim.is_missed_by(&self.scaled.goal.value(point));
             points.retain(|point| self.normal.has_in_domain(point) && is_missed(point));
@@ -67,7 +70,13 @@ impl Tree<'_> {
         outcome
     }
 
-    fn prove_in(&self, Round { is_loosened, shares_lemmas }: Round, span: Span, observer: &mut Observer) -> Outcome {
+    fn prove_in(
+        &self,
+        Round { is_loosened, shares_lemmas }: Round,
+        span: Span,
+        memo: &Memo,
+        observer: &mut Observer,
+    ) -> Outcome {
         if self.scaled.is_constant_that(|value| !self.aim.is_missed_by(value)) {
             observer.step(Step::Leaf)?;
             return Ok(Tally { cones: span.is_led_by_us().into(), ..Tally::default() });
@@ -79,6 +88,7 @@ impl Tree<'_> {
             monitor,
             hints: &hints,
             shares_lemmas,
+            memo,
             left_out: Vec::new(),
             work_left: MOST_WORK_FOR_A_PEAK.into(),
         };

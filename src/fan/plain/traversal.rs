@@ -83,7 +83,8 @@ impl<'a> Split<'a> {
         let cases: Vec<usize> =
             (0..arguments.len()).filter(|&case| arguments.len() == 2 || seen.insert(&arguments[case])).collect();
         let leader = (0..arguments.len()).rev().max_by_key(|&case| dot(&arguments[case], &centre)).unwrap_or(0);
-        let spans = span.divided(&vec![1; cases.len()], || (open.maximum, &arguments[..], cone.generators()));
+        let spans =
+            span.divided(&vec![1; cases.len()], span.checksum(|| (open.maximum, &arguments[..], cone.generators())));
         Self { cone, open, branch, cases, spans, leader }
     }
 }

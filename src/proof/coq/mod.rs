@@ -10,7 +10,6 @@ use crate::claim::Claim;
 use crate::decision::Decision;
 use std::io::Write;
 
-/// The decision must have been made with [`Wanted::proof`](crate::decision::Wanted).
 pub fn write(claim: &Claim, decision: &Decision, out: &mut dyn Write, monitor: &Monitor) -> Result<()> {
     match decision {
         Decision::Orbit(_) => orbit::write(claim, decision, out, monitor),

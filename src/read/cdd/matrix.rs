@@ -2,8 +2,7 @@
 
 use crate::base::limits::DIMENSION;
 use crate::base::number::Rational;
-use crate::base::words::{counted, grouped, quoted};
-use crate::read::document::nearest;
+use crate::base::words::{counted, grouped, nearest, quoted};
 use crate::read::flaw::{Flaw, Read};
 use crate::read::number::Numbers;
 use crate::read::text::{is_minus, offset_in};

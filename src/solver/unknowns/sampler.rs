@@ -38,7 +38,7 @@ impl Sampler {
     pub fn of(equation: &Equation, monitor: &Monitor) -> Result<Self> {
         let comparisons = vec![Sides::from_fn(|_| expression::ONE)];
         let domain = Equation { comparisons, ..equation.clone() }.pruned();
-        let inside = homogeneous(&fan::Problem::of(&domain, monitor)?.point_inside());
+        let inside = homogeneous(&fan::Problem::of(&domain.clone().into(), monitor)?.point_inside());
         let conditions = conditions(&domain, monitor)?;
         let [lines, rays] = generators(&conditions, monitor)?;
         let sides = equation.comparisons.iter().chain(equation.domain.iter().map(|condition| &condition.sides));

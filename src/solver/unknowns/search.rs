@@ -14,6 +14,7 @@ use crate::solver::echelon::BATCH;
 use crate::system::field::Field;
 use hashbrown::HashSet;
 use itertools::Itertools;
+use std::sync::Arc;
 
 /// Small points come first, since they keep the numbers short.
 const RADII: [usize; 9] = [1, 2, 3, 5, 10, 30, 100, 1000, 100_000];
@@ -164,6 +165,7 @@ impl<'a, 'k> Search<'a, 'k> {
                 self.ansatz.unchanged_by(&self.program.values(&[&sum[..], &[(column, Rational::NEG_ONE)]].concat()))
             }
         };
+        let claim = Arc::new(claim);
         let at = match Problem::of(&claim, self.monitor)?.check(Method::ByParts, self.monitor)? {
             Check::Proved { tally, .. } => {
                 self.work =

@@ -1,0 +1,37 @@
+//! `polycheck._native`: the library's public interface, as thinly as Python can take it.
+//!
+//! Numbers come back as text and reports as text and JSON. The package around it makes Python values of them.
+
+mod claim;
+mod decision;
+mod errors;
+mod jobs;
+mod numbers;
+mod reading;
+mod running;
+mod search;
+mod workers;
+
+#[allow(dead_code, reason = "its `main` is not called")]
+#[path = "../../src/bin/polycheck-replay/main.rs"]
+mod replayer;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::claim::{Claim, claim_from_bytes};
+    #[pymodule_export]
+    use super::decision::Decision;
+    #[pymodule_export]
+    use super::jobs::{command, example, example_names, replay, system, version};
+    #[pymodule_export]
+    use super::numbers::number;
+    #[pymodule_export]
+    use super::reading::{network, read};
+    #[pymodule_export]
+    use super::search::{Outcome, find_certificate, find_network, improve};
+    #[pymodule_export]
+    use super::workers::Worker;
+}

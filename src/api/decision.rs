@@ -1,0 +1,155 @@
+//! Deciding a claim, and all that can then be written of it.
+
+use super::claim::Claim;
+use super::number::{Number, numbers};
+use super::report::{Report, buffered};
+use super::verdict::Verdict;
+use crate::base::error::Result;
+use crate::base::monitor::Monitor;
+use crate::base::number::Rational;
+use crate::decision::{self, Wanted};
+use crate::proof::{self, LogVersion};
+use crate::report::text::Conclusion;
+use crate::report::{self, html, json};
+use std::io::Write;
+
+/// How a claim is to be decided.
+#[derive(Debug, Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Checking {
+    /// Keep what a log needs, which takes memory and spares computing it again.
+    pub for_proof: bool,
+    /// Look for a repair of a false certificate, and for the largest difference under a tolerance.
+    pub diagnose: bool,
+    /// Enumerate every vertex of a proved claim.
+    pub all_vertices: bool,
+    /// Decide an explicit equation by visiting every cone of its fan, with no rule to shorten that.
+    pub plain: bool,
+}
+
+/// A claim with its verdict.
+#[derive(Debug)]
+pub struct Decision {
+    claim: Claim,
+    found: decision::Decision,
+}
+
+impl Claim {
+    /// Proves or refutes the claim, on the threads of the current `rayon` pool.
+    ///
+    /// ```
+    /// use polycheck::{Claim, Monitor, Verdict};
+    ///
+    /// let claim = Claim::read("certificates/max6-alt-as-printed.yaml")?;
+    /// let Verdict::Refuted(at) = claim.check(&Monitor::new())? else { panic!("it has a misprint") };
+    /// assert_eq!((at.left, at.right), (2.into(), 4.into()));
+    /// # Ok::<(), polycheck::Error>(())
+    /// ```
+    pub fn check(&self, monitor: &Monitor) -> Result<Verdict> {
+        Ok(self.decide(Checking::default(), monitor)?.verdict())
+    }
+
+    /// Does as [`Claim::check`], and keeps what was found.
+    pub fn decide(&self, checking: Checking, monitor: &Monitor) -> Result<Decision> {
+        self.decided(checking.wanted(), monitor)
+    }
+
+    /// Does as [`Claim::decide`], and gives each vertex of a proved claim as it is found.
+    pub fn decide_listing(
+        &self,
+        checking: Checking,
+        mut take: impl FnMut(Vec<Number>) -> Result<()>,
+        monitor: &Monitor,
+    ) -> Result<Decision> {
+        let mut listing = |vertex: &[Rational]| take(numbers(vertex.iter().cloned()));
+        self.decided(Wanted { all_vertices: true, listing: Some(&mut listing), ..checking.wanted() }, monitor)
+    }
+
+    /// The first step of [`Claim::decide`] alone: it refutes a small explicit claim that fails at one of a few
+    /// points. It takes microseconds and no other thread. `None` says nothing of the claim.
+    pub fn glance(&self, monitor: &Monitor) -> Result<Option<Decision>> {
+        let found = decision::Decision::at_a_glance(&self.0.statement, monitor)?;
+        Ok(found.map(|found| Decision { claim: self.clone(), found }))
+    }
+
+    /// Decides the claim as [`Claim::check`] does, and writes a log that `polycheck-replay` checks.
+    ///
+    /// ```
+    /// use polycheck::{Claim, Monitor, Verdict};
+    ///
+    /// let mut log = Vec::new();
+    /// let verdict = Claim::read("certificates/max5.yaml")?.write_proof(&mut log, &Monitor::new())?;
+    /// assert!(verdict == Verdict::Proved && log.ends_with(b"\nproved\n"));
+    /// # Ok::<(), polycheck::Error>(())
+    /// ```
+    pub fn write_proof(&self, log: impl Write, monitor: &Monitor) -> Result<Verdict> {
+        let decision = self.decide(Checking::FOR_PROOF, monitor)?;
+        decision.write_proof(log, None, monitor).map(|()| decision.verdict())
+    }
+
+    /// Decides the claim as [`Claim::check`] does, and writes the verdict as a theorem that `coqc` proves.
+    ///
+    /// ```
+    /// use polycheck::{Claim, Monitor, Verdict};
+    ///
+    /// let mut file = Vec::new();
+    /// let verdict = Claim::read("certificates/max5.yaml")?.write_coq(&mut file, &Monitor::new())?;
+    /// assert!(verdict == Verdict::Proved && file.ends_with(b"Print Assumptions claim.\n"));
+    /// # Ok::<(), polycheck::Error>(())
+    /// ```
+    pub fn write_coq(&self, file: impl Write, monitor: &Monitor) -> Result<Verdict> {
+        let decision = self.decide(Checking::FOR_PROOF, monitor)?;
+        decision.write_coq(file, monitor).map(|()| decision.verdict())
+    }
+
+    fn decided(&self, wanted: Wanted, monitor: &Monitor) -> Result<Decision> {
+        Ok(Decision { claim: self.clone(), found: decision::Decision::of(&self.0.statement, wanted, monitor)? })
+    }
+}
+
+impl Checking {
+    const FOR_PROOF: Self = Self { for_proof: true, diagnose: false, all_vertices: false, plain: false };
+
+    fn wanted<'a>(self) -> Wanted<'a> {
+        let Self { for_proof, diagnose, all_vertices, plain } = self;
+        Wanted { proof: for_proof, repair: diagnose, all_vertices, plain, listing: None }
+    }
+}
+
+impl Decision {
+    /// The claim that was decided.
+    pub fn claim(&self) -> &Claim {
+        &self.claim
+    }
+
+    /// Whether it is true.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(self.found.counterexample())
+    }
+
+    /// What the command prints for a file of this name, and with tables what it prints under `-v`.
+    pub fn report(&self, subject: &str, with_tables: bool, monitor: &Monitor) -> Result<Report<'_>> {
+        let (claim, found) = (&self.claim.0, &self.found);
+        Ok(Report {
+            tables: if with_tables { report::tables(found, monitor)? } else { Vec::new() },
+            conclusion: Some(Conclusion::Verdict(found.counterexample().is_none())),
+            ..Report::new(report::summary(claim, found), json::decision(subject, claim, found))
+                .about(subject, self.claim.name())
+        })
+    }
+
+    /// Writes a log that `polycheck-replay` checks. Only an explicit claim has a choice of versions.
+    pub fn write_proof(&self, log: impl Write, version: Option<LogVersion>, monitor: &Monitor) -> Result<()> {
+        buffered(log, |out| proof::write(&self.found, version, out, monitor))
+    }
+
+    /// Writes the verdict as a theorem that `coqc` proves.
+    pub fn write_coq(&self, file: impl Write, monitor: &Monitor) -> Result<()> {
+        buffered(file, |out| proof::coq::write(&self.claim.0, &self.found, out, monitor))
+    }
+
+    /// Writes a self-contained page of HTML, with pictures. A claim without a name goes by the subject.
+    pub fn write_page(&self, subject: &str, page: impl Write, monitor: &Monitor) -> Result<()> {
+        buffered(page, |out| html::write(subject, &self.claim.0, &self.found, out, monitor))
+    }
+}

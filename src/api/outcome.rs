@@ -1,0 +1,100 @@
+//! What a search comes to.
+
+use super::claim::Claim;
+use super::number::Number;
+use super::report::{Report, buffered};
+use super::verdict::Verdict;
+use crate::answer::Answer;
+use crate::base::error::{Error, Result, cross_check};
+use crate::base::monitor::Monitor;
+use crate::base::number::Integer;
+use crate::report::search::Account;
+use crate::report::text::Conclusion;
+use crate::report::unknowns;
+use crate::system::export;
+use crate::write::Format;
+use crate::write::document::Syntax;
+use std::io::Write;
+
+/// A claim that a [`Search`](crate::Search) has found and proved, or the reason why there is none.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    pub(super) claim: Option<Claim>,
+    pub(super) stopped: Option<String>,
+    pub(super) kind: Kind,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Kind {
+    Claim(Account),
+    Dual { account: Account, dual: Vec<(u32, Integer)>, rows: usize, title: String },
+    Unknowns(Box<Answer>),
+}
+
+impl Outcome {
+    /// `None` if there is provably none.
+    pub fn claim(&self) -> Option<&Claim> {
+        self.claim.as_ref()
+    }
+
+    /// What ended the search early, if anything did. That monitor would end further work too.
+    pub fn stopped(&self) -> Option<&str> {
+        self.stopped.as_deref()
+    }
+
+    /// Each unknown with its value, if any were found.
+    pub fn values(&self) -> Vec<(&str, Number)> {
+        let Kind::Unknowns(answer) = &self.kind else { return Vec::new() };
+        let values = answer.solution().into_iter().flat_map(|solution| &solution.values);
+        values.map(|(name, value)| (name.as_str(), Number(value.clone()))).collect()
+    }
+
+    /// If there is no certificate: a vector, by row from 0, that is orthogonal to every column of the
+    /// [`System`](crate::System) and not to its right-hand side.
+    pub fn dual(&self) -> Vec<(usize, Number)> {
+        let Kind::Dual { dual, .. } = &self.kind else { return Vec::new() };
+        dual.iter().map(|(row, entry)| (*row as usize, Number(entry.clone().into()))).collect()
+    }
+
+    /// Writes the claim, and says in a few words what was written. Values stand in their author's own text.
+    pub fn write(&self, format: Format, out: impl Write, monitor: &Monitor) -> Result<String> {
+        let syntax = if format == Format::Json { Syntax::Json } else { Syntax::Yaml };
+        match (&self.claim, &self.kind, format) {
+            (None, ..) => {
+                Err(Error::input("nothing was found, so there is no claim to write", "write the proof of that"))
+            }
+            (_, Kind::Unknowns(answer), Format::Yaml | Format::Json) => {
+                buffered(out, |out| Ok(out.write_all(answer.text(syntax, monitor)?.as_bytes())?))?;
+                Ok("the claim with its values".to_owned())
+            }
+            (Some(claim), ..) => claim.write(format, out, monitor),
+        }
+    }
+
+    /// Writes the claim's log, a log that shows that no values exist, or the dual vector in Matrix Market's format.
+    pub fn write_proof(&self, log: impl Write, monitor: &Monitor) -> Result<()> {
+        match (&self.kind, &self.claim) {
+            (Kind::Unknowns(answer), _) => buffered(log, |out| answer.write_proof(out, monitor)),
+            (Kind::Dual { dual, rows, title, .. }, _) => buffered(log, |out| export::vector(*rows, dual, title, out)),
+            (Kind::Claim(_), claim) => {
+                let verdict = claim.as_ref().expect("it was found").write_proof(log, monitor)?;
+                cross_check(verdict == Verdict::Proved, || "two checks of one claim disagree".into())
+            }
+        }
+    }
+
+    /// What `polycheck solve` prints. The subject is the name of a file with unknowns.
+    pub fn report(&self, subject: &str, with_tables: bool) -> Report<'_> {
+        let report = match &self.kind {
+            Kind::Claim(account) | Kind::Dual { account, .. } => {
+                Report::new(account.lines.clone(), account.json.clone())
+            }
+            Kind::Unknowns(answer) => Report {
+                tables: with_tables.then(|| unknowns::table(answer)).into_iter().collect(),
+                ..Report::new(unknowns::summary(answer), unknowns::as_json(subject, answer))
+                    .about(subject, answer.question.name.as_deref())
+            },
+        };
+        Report { conclusion: Some(Conclusion::Search(self.claim.is_some())), ..report }
+    }
+}

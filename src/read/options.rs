@@ -1,0 +1,118 @@
+//! Makes a claim of what a file holds, with what the user says beside it.
+
+use super::comparison::{self, Content, Other};
+use super::flaw::Read;
+use super::reading::{Context, Overrides};
+use super::{folder_of, layers, load, read_content, text};
+use crate::base::error::{Error, InputError, Result};
+use crate::base::monitor::Monitor;
+use crate::base::words::quoted;
+use crate::claim::equation::Equation;
+use crate::claim::relation::Relation;
+use crate::claim::{Claim, Statement};
+use std::path::Path;
+use std::sync::Arc;
+
+/// What a network or a polytope is compared with.
+#[derive(Clone, Copy)]
+pub enum Right<'a> {
+    ExpressionOrFile(&'a str),
+    Expression(&'a str),
+    File(&'a Path),
+    /// The network on the left of this claim.
+    Network(&'a Equation),
+}
+
+pub fn claim_of(
+    file: Claim<Content>,
+    compared: Option<(Relation, Right)>,
+    overrides: &Overrides,
+    monitor: &Monitor,
+) -> Result<Claim> {
+    let restriction = file.statement.restriction();
+    let claim = match compared {
+        None => comparison::alone(file, overrides)?,
+        Some((relation, right)) => related(file, relation, right, overrides, monitor)?,
+    };
+    Ok(restriction.apply(claim, overrides)?)
+}
+
+fn related(
+    file: Claim<Content>,
+    relation: Relation,
+    right: Right,
+    overrides: &Overrides,
+    monitor: &Monitor,
+) -> Result<Claim> {
+    let option = match relation {
+        Relation::AtMost => "--at-most",
+        Relation::AtLeast => "--at-least",
+        Relation::Equal | Relation::Within(_) => "--equals",
+    };
+    match file.statement {
+        Content::Statement(_) => return Err(comparison::misplaced(option).into()),
+        Content::Ansatz(_) => return Err(comparison::has_unknowns().into()),
+        Content::Network(_) | Content::Polytope(_) if overrides.multiple.is_some() => {
+            return Err(Error::input(format!("with {option}, --multiple has no maximum to apply to"), "leave it out"));
+        }
+        Content::Network(_) | Content::Polytope(_) => {}
+    }
+    let value = match right {
+        Right::ExpressionOrFile(text) | Right::Expression(text) => text.into(),
+        Right::File(path) => path.to_string_lossy(),
+        Right::Network(equation) => equation.written.left.as_str().into(),
+    };
+    let mut claim = compared(file, right, overrides, monitor).map_err(|error| match error {
+        Error::Input(input) => {
+            Error::Input(InputError { cause: format!("in {option} {}: {}", quoted(&value), input.cause), ..input })
+        }
+        other => other,
+    })?;
+    if let Statement::Explicit(equation) = &mut claim.statement {
+        Arc::make_mut(equation).relation = relation;
+    }
+    Ok(claim)
+}
+
+fn compared(mut file: Claim<Content>, right: Right, overrides: &Overrides, monitor: &Monitor) -> Result<Claim> {
+    let other = match right {
+        Right::Expression(text) => expression(&mut file, text)?,
+        Right::File(path) => other_file(&mut file, path, overrides, monitor)?,
+        Right::Network(equation) => Other::File(Box::new(Content::Network(layers::left_of(equation)?).into())),
+        Right::ExpressionOrFile(text) => {
+            let path = Path::new(text);
+            let looks_like_a_file =
+                path.extension().is_some_and(|end| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic));
+            let is_file = path.metadata().is_ok_and(|found| !found.is_dir());
+            match expression(&mut file, text) {
+                Ok(_) if is_file => {
+                    let remedy = "put ./ before a file, or brackets around an expression";
+                    return Err(Error::input("it is both an expression and a file", remedy));
+                }
+                Err(_) if is_file || looks_like_a_file => other_file(&mut file, path, overrides, monitor)?,
+                read => read?,
+            }
+        }
+    };
+    Ok(comparison::with(file, other, overrides)?)
+}
+
+fn expression(file: &mut Claim<Content>, text: &str) -> Result<Other> {
+    option_text(text, |text| comparison::expression(&mut file.statement, text))
+}
+
+fn other_file(file: &mut Claim<Content>, path: &Path, overrides: &Overrides, monitor: &Monitor) -> Result<Other> {
+    let overrides = &Overrides { has_batch: overrides.has_batch, ..Overrides::default() };
+    let bytes = load(path).map_err(|error| match error {
+        Error::Io(cause) => Error::input(format!("cannot read it: {cause}"), "give the path of a file"),
+        other => other,
+    })?;
+    file.other_files.push(path.to_owned());
+    Ok(Other::File(Box::new(read_content(&bytes, Context { folder: folder_of(path), overrides, monitor })?)))
+}
+
+/// Reads the value of an option with the same tolerance as a file.
+pub fn option_text<T>(text: &str, read: impl FnOnce(&str) -> Read<T>) -> Result<T> {
+    let text = text::decode(text.as_bytes())?;
+    Ok(read(&text).map_err(|flaw| flaw.at(0).located_in(&text))?)
+}
