@@ -1,6 +1,6 @@
 //! Few points whose equations add up to 0 = 1. That is a short solution of the transposed system.
 
-use super::equations::{Equations, Halt, efforts};
+use super::equations::{Equations, Halt, levels};
 use super::lifting::{Combination, adds_up};
 use super::program::Program;
 use super::sampler::{Point, coordinates, whole};
@@ -31,8 +31,8 @@ pub fn search(
     }
     let (mut transposed, mut fewest) = (Equations::new(points.len(), field, monitor), usize::MAX);
     transposed.extend(&rows)?;
-    for effort in efforts(effort) {
-        let Some(combination) = transposed.short_solution(effort, fewest)? else { continue };
+    for work in levels(effort) {
+        let Some(combination) = transposed.short_solution(work, fewest)? else { continue };
         if !adds_up(&rows, &combination, points.len(), monitor)? {
             return Err(Halt::Unlucky);
         }

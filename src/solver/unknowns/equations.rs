@@ -77,15 +77,15 @@ impl<'a> Equations<'a> {
         self.lifted(&self.echelon.coordinates(column).into_iter().map(by_column).collect_vec(), column)
     }
 
-    /// A solution with fewer terms than `to_beat`, if this effort finds one. An effort of 0 takes the
-    /// first, and each further level does four times the work, going on from the last.
-    pub fn short_solution(&mut self, effort: u8, to_beat: usize) -> Result<Option<Combination>, Halt> {
+    /// A solution with fewer terms than `to_beat`, if annealing finds one with so much work for each column.
+    /// It goes on from the last.
+    pub fn short_solution(&mut self, work: usize, to_beat: usize) -> Result<Option<Combination>, Halt> {
         let mut tableau = match self.tableau.take() {
             Some(tableau) => tableau,
             None => Tableau::of(self.echelon.clone(), self.monitor)?.ok_or(Halt::Unlucky)?,
         };
-        if effort > 0 && tableau.support().len() > 1 {
-            let annealed = tableau.annealed(WORK_PER_COLUMN << (2 * (effort - 1)), &mut self.dice, self.monitor)?;
+        if work > 0 && tableau.support().len() > 1 {
+            let annealed = tableau.annealed(work, &mut self.dice, self.monitor)?;
             // Of two that are equally short, the one on earlier columns is the less surprising.
             if annealed.support().len() < tableau.support().len() {
                 tableau = annealed;
@@ -101,7 +101,10 @@ impl<'a> Equations<'a> {
     }
 }
 
-/// The efforts to go through in turn, so that a limit leaves the result of a smaller one.
-pub fn efforts(last: u8) -> std::ops::RangeInclusive<u8> {
-    last.min(1)..=last
+/// The work of each level of effort in turn, so that a limit leaves the result of a lower one.
+pub fn levels(effort: u8) -> Vec<usize> {
+    match effort {
+        0 => vec![0],
+        _ => (0..effort).map(|level| WORK_PER_COLUMN << (2 * level)).collect(),
+    }
 }

@@ -7,6 +7,7 @@ use crate::base::number::{Integer, Natural, Rational, cleared, common_denominato
 use crate::solver::echelon::{BATCH, Echelon};
 use crate::system::field::Field;
 use crate::system::lift::reconstruct;
+use dashu_base::BitTest;
 use itertools::Itertools;
 use rayon::prelude::*;
 
@@ -41,6 +42,13 @@ pub fn lift(
     let factors = dixon(&square, field, monitor)?;
     let exact = factors.into_iter().map(|(place, factor)| (columns[place], factor)).collect_vec();
     Ok(adds_up(rows, &exact, target, monitor)?.then_some(exact))
+}
+
+/// About the products that it took to lift this: an inversion, and a pass over the matrix for each digit.
+pub fn cost(combination: &Combination) -> u64 {
+    let bits = combination.iter().map(|(_, factor)| factor.numerator().bit_len() + factor.denominator().bit_len());
+    let (digits, size) = (bits.max().unwrap_or(0) as u64 / 30, combination.len() as u64);
+    if digits == 0 { 0 } else { size * size * (size / 8 + digits) }
 }
 
 /// Whether the combination is the target column on each of these rows.

@@ -28,6 +28,8 @@ pub struct Sampler {
     inside: Point,
     lines: Vec<Point>,
     rays: Vec<Point>,
+    /// Counterexamples. They lie where the other points did not.
+    remembered: Vec<Point>,
     /// Without constants, a positive multiple of a point gives the same equation.
     has_constants: bool,
     dice: Dice,
@@ -44,7 +46,7 @@ impl Sampler {
         let sides = equation.comparisons.iter().chain(equation.domain.iter().map(|condition| &condition.sides));
         let roots = sides.flat_map(|sides| [sides.left, sides.right]).collect_vec();
         let has_constants = equation.expressions.reached_from(&roots)[expression::ONE];
-        Ok(Self { conditions, inside, lines, rays, has_constants, dice: Dice(0) })
+        Ok(Self { conditions, inside, lines, rays, remembered: Vec::new(), has_constants, dice: Dice(0) })
     }
 
     /// No generator has a larger factor than the radius.
@@ -55,13 +57,30 @@ impl Sampler {
         }
         for _ in 0..dice.below(2 * self.rays.len().min(point.len()) + 1) {
             let ray = &self.rays[dice.below(self.rays.len())];
-            add_multiple(&mut point, &Int::Small(1 + dice.below(radius) as i64), ray);
+            add_multiple(&mut point, &weight(radius, dice), ray);
         }
         if !self.has_constants {
             point[0] = ONE;
         }
         let Some(steps) = self.steps_into_the_domain(&point) else { return self.inside.clone() };
         add_multiple(&mut point, &steps, &self.inside);
+        primitive(point)
+    }
+
+    pub fn remember(&mut self, point: Point) {
+        self.remembered.push(point);
+    }
+
+    /// A point between the last one remembered and another, which is remembered or drawn.
+    pub fn draw_near_the_last(&mut self) -> Point {
+        let (count, mut point) = (self.remembered.len(), vec![ZERO; self.inside.len()]);
+        let other = match self.dice.below(2) {
+            0 => self.remembered[self.dice.below(count)].clone(),
+            _ => self.draw(10),
+        };
+        for end in [&self.remembered[count - 1], &other] {
+            add_multiple(&mut point, &weight(1000, &mut self.dice), end);
+        }
         primitive(point)
     }
 
@@ -77,6 +96,11 @@ impl Sampler {
         }
         Some(steps)
     }
+}
+
+/// Each number of digits is equally likely, so that many combinations lie close to one of their points.
+fn weight(most: usize, dice: &mut Dice) -> Int {
+    Int::Small(1 + (dice.below(most) >> dice.below(most.ilog2() as usize + 1)) as i64)
 }
 
 /// The first says that the denominator is not negative. Equations come next, each as two forms.

@@ -1,8 +1,8 @@
 //! The loop of sampling, solving and checking, and the best outcome that it has proved so far.
 
 use super::contradiction;
-use super::equations::{Equations, Halt, efforts};
-use super::lifting::{Combination, adds_up};
+use super::equations::{Equations, Halt, levels};
+use super::lifting::{self, Combination, adds_up};
 use super::program::Program;
 use super::sampler::{Point, Sampler, homogeneous, size};
 use crate::base::error::{Result, cross_check};
@@ -19,8 +19,13 @@ use itertools::Itertools;
 const RADII: [usize; 9] = [1, 2, 3, 5, 10, 30, 100, 1000, 100_000];
 /// Points beside the necessary ones to choose a contradiction from, and one more for each of those.
 const SPARE_POINTS: usize = 256;
-/// The work on the dimension at an effort of 0. A proof counts as its cones times its nodes.
-const DIMENSION_WORK: u64 = 100_000_000;
+/// The points that are tried at once around a counterexample.
+const NEARBY_POINTS: usize = 16;
+/// The work on the dimension at an effort of 0, in products of machine words. A count keeps every run the same.
+const DIMENSION_WORK: u64 = 1_000_000_000;
+/// What a node of a proved claim counts as, once and for each cone.
+const NODE_WORK: u64 = 200;
+const NODE_WORK_PER_CONE: u64 = 10;
 
 /// Takes proved values.
 pub type Keep<'a> = &'a mut dyn FnMut(&[Rational]) -> Result<()>;
@@ -48,7 +53,7 @@ pub struct Search<'a, 'k> {
     sampler: Sampler,
     /// Every point so far, and whether it raised the rank.
     points: Vec<(Point, bool)>,
-    /// The cones times the nodes of all proofs so far.
+    /// Of all lifting and proofs so far.
     work: u64,
     pub best: Option<Outcome>,
 }
@@ -73,15 +78,15 @@ impl<'a, 'k> Search<'a, 'k> {
     fn modulo(&mut self, field: Field) -> Result<(), Halt> {
         let mut equations = Equations::new(self.ansatz.unknowns.len(), field, self.monitor);
         self.sample(&mut equations)?;
-        let mut efforts = efforts(self.effort);
-        let first = efforts.next().expect("there is an effort");
-        self.improve(first, &mut equations)?;
+        let (levels, sampled_rank) = (levels(self.effort), equations.rank());
+        self.improve(levels[0], &mut equations)?;
         if !equations.is_solvable() {
             return self.contradict(field);
         }
         self.count_dimensions(&mut equations)?;
-        for effort in efforts {
-            self.improve(effort, &mut equations)?;
+        // The first level is done, unless it had too few equations.
+        for &work in &levels[usize::from(equations.rank() == sampled_rank)..] {
+            self.improve(work, &mut equations)?;
         }
         Ok(())
     }
@@ -119,7 +124,7 @@ impl<'a, 'k> Search<'a, 'k> {
     }
 
     /// Looks for a solution with fewer values other than zero than the best, until the checker proves one.
-    fn improve(&mut self, effort: u8, equations: &mut Equations) -> Result<(), Halt> {
+    fn improve(&mut self, mut work: usize, equations: &mut Equations) -> Result<(), Halt> {
         while equations.is_solvable() {
             let (to_beat, at_least) = match &self.best {
                 Some(Outcome::Values(values, freedom)) => {
@@ -127,7 +132,7 @@ impl<'a, 'k> Search<'a, 'k> {
                 }
                 _ => (usize::MAX, 0),
             };
-            let Some(combination) = equations.short_solution(effort, to_beat)? else { break };
+            let Some(combination) = equations.short_solution(work, to_beat)? else { break };
             if self.holds_everywhere(&combination, equations.target(), equations)? {
                 let values = self.program.values(&combination);
                 (self.keep)(&values)?;
@@ -135,6 +140,8 @@ impl<'a, 'k> Search<'a, 'k> {
                 self.best = Some(Outcome::Values(values, freedom));
                 break;
             }
+            // However many counterexamples there are, all the annealing is then a bounded amount.
+            work /= 2;
         }
         Ok(())
     }
@@ -164,17 +171,35 @@ impl<'a, 'k> Search<'a, 'k> {
                 self.ansatz.unchanged_by(&self.program.values(&[&sum[..], &[(column, Rational::NEG_ONE)]].concat()))
             }
         };
+        self.work = self.work.saturating_add(lifting::cost(sum));
         let at = match Problem::of(&claim, self.monitor)?.check(Method::ByParts, self.monitor)? {
             Check::Proved { tally, .. } => {
-                self.work =
-                    self.work.saturating_add(tally.cones.saturating_mul(claim.expressions.nodes().len() as u64));
+                let per_node = tally.cones.saturating_mul(NODE_WORK_PER_CONE).saturating_add(NODE_WORK);
+                self.work = self.work.saturating_add(per_node.saturating_mul(claim.expressions.nodes().len() as u64));
                 return Ok(true);
             }
             Check::Refuted(at) => vec![homogeneous(&at.point)],
         };
         let holds_there = adds_up(&self.program.rows(&at, self.monitor)?, sum, column, self.monitor)?;
         cross_check(!holds_there, || "the checker refutes values at a point whose equation they solve".to_owned())?;
-        if self.add(at, equations)? { Ok(false) } else { Err(Halt::Unlucky) }
+        self.sampler.remember(at[0].clone());
+        if !self.add(at, equations)? {
+            return Err(Halt::Unlucky);
+        }
+        self.sample_nearby(equations)?;
+        Ok(false)
+    }
+
+    /// Where the samples have missed one kink they have often missed more, and a point costs less than a check.
+    fn sample_nearby(&mut self, equations: &mut Equations) -> Result<()> {
+        while equations.is_solvable() && equations.rank() < equations.target() {
+            let drawn = std::iter::repeat_with(|| self.sampler.draw_near_the_last()).take(NEARBY_POINTS);
+            let batch = drawn.sorted_by_cached_key(size).dedup().collect();
+            if !self.add(batch, equations)? {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn contradict(&mut self, field: Field) -> Result<(), Halt> {
