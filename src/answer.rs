@@ -110,7 +110,7 @@ fn unreadable(error: Error) -> Error {
     }
 }
 
-fn proved<'a>(claim: &'a Claim, wanted: Wanted, monitor: &Monitor) -> Result<Decision<'a>> {
+fn proved(claim: &Claim, wanted: Wanted, monitor: &Monitor) -> Result<Decision> {
     let decision = Decision::of(&claim.statement, wanted, monitor)?;
     cross_check(decision.counterexample().is_none(), || "a proved solution is false as it is written".to_owned())?;
     Ok(decision)

@@ -22,3 +22,5 @@ pub const UNKNOWNS: usize = 20_000;
 pub const COEFFICIENTS: usize = 16_000_000;
 /// Nodes, and parts of nodes, that `group_sum`, `reflect` and unknowns may write for one file.
 pub const IMAGE_PARTS: usize = 8_000_000;
+/// Parts of one job.
+pub const PARTS: usize = 1 << 16;

@@ -15,6 +15,7 @@ use crate::claim::equation::{Condition, Equation, Subject};
 use crate::claim::expression::{Expressions, Id, ONE};
 use crate::claim::relation::Relation;
 use crate::claim::{Claim, Sides, Statement};
+use std::sync::Arc;
 
 /// What a network's file says beside its layers, and the further names of its variables.
 #[derive(Default, Clone)]
@@ -67,8 +68,8 @@ pub fn of_ansatz(ansatz: Ansatz, overrides: &Overrides) -> Read<Ansatz> {
     }
     let Ansatz { unknowns, parts, text } = ansatz;
     let text = text.filter(|_| overrides.domain.is_none() && overrides.bounds.is_none());
-    match Restriction::default().restricted(Statement::Explicit(parts), overrides)? {
-        Statement::Explicit(parts) => Ok(Ansatz { unknowns, parts, text }),
+    match Restriction::default().restricted(Statement::Explicit(parts.into()), overrides)? {
+        Statement::Explicit(parts) => Ok(Ansatz { unknowns, parts: Arc::unwrap_or_clone(parts), text }),
         Statement::Orbit(_) => unreachable!("a restriction keeps the kind of a claim"),
     }
 }
@@ -87,7 +88,7 @@ impl Restriction {
         let has_domain = has_new_domain || !domain.is_empty();
         let mut equation = match statement {
             _ if !has_domain && tolerance.is_none() => return Ok(statement),
-            Statement::Explicit(equation) if equation.subject != Subject::Polytopes => equation,
+            Statement::Explicit(equation) if equation.subject != Subject::Polytopes => Arc::unwrap_or_clone(equation),
             _ => {
                 let cause = "--domain, --box and --tolerance apply to functions and networks only";
                 return Err(Flaw::new(cause, "leave them out; `convert` makes a network of a certificate"));
@@ -117,7 +118,7 @@ impl Restriction {
             (equation.expressions, equation.domain, equation.written_domain) =
                 (scope.expressions, conditions, texts.join(", "));
         }
-        Ok(Statement::Explicit(equation.pruned()))
+        Ok(Statement::Explicit(equation.pruned().into()))
     }
 }
 

@@ -16,5 +16,6 @@ mod spelling;
 pub mod unknowns;
 mod walls;
 
+pub use anneal::FreshRounds;
 pub use best::Found;
 pub use solve::{DEFAULT_EFFORT, MOST_EFFORT, Outcome, Solved, shorten, solve};
