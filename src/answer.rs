@@ -92,7 +92,8 @@ fn written_and_proved(
     };
     let (text, claim) = match filled_in::text(&question.statement, values, syntax).map(read_again) {
         None | Some(Err(Error::Input(_))) => {
-            let from_graph = explicit::document(&question.statement.with(values), question.words(), monitor)?;
+            let numbers = filled_in::definitions(&question.statement, values);
+            let from_graph = explicit::document(&question.statement.with(values), question.words(), numbers, monitor)?;
             read_again(document::spelt(&from_graph, syntax)).map_err(unreadable)?
         }
         Some(own) => own?,

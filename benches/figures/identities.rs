@@ -14,7 +14,7 @@ fn weight(dice: &mut Dice) -> i64 {
     [1, -1][dice.below(2)] * (1 + dice.below(9) as i64)
 }
 
-fn form(dice: &mut Dice, dimension: usize) -> String {
+pub fn form(dice: &mut Dice, dimension: usize) -> String {
     format!("({})", variables(dimension).iter().map(|x| format!("{} {x}", weight(dice))).join(" + "))
 }
 

@@ -14,6 +14,7 @@ mod column;
 #[path = "../../src/read/mod.rs"]
 mod read;
 
+mod ansatzes;
 mod dice;
 mod identities;
 mod measure;
@@ -34,7 +35,7 @@ fn main() {
         return stopwatch(&wanted[1], &wanted[2..]);
     }
     wanted.retain(|word| !word.starts_with('-'));
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 8] = [
         ("check", check),
         ("generated", generated),
         ("logs", logs),
@@ -42,6 +43,7 @@ fn main() {
         ("explicit", explicit),
         ("peers", peers),
         ("solver", solver),
+        ("unknowns", unknowns),
     ];
     sections
         .into_iter()
@@ -284,5 +286,18 @@ fn solver() {
         );
         let terms = if is_solve { grouped(certificate(&found).terms.len()) } else { String::new() };
         println!("| `{command}` | {} | {} MB | {terms} |", time(cost.seconds), cost.megabytes);
+    }
+}
+
+fn unknowns() {
+    heading("terms | target | answer | time | memory");
+    for (number, (words, text)) in ansatzes::all().into_iter().enumerate() {
+        let path = stored(&format!("unknowns{number}.yaml"), &text);
+        let (answer, status) = match report(&["solve", &path])["solution_dimension_bounds"].as_array() {
+            Some(bounds) => (format!("dimension {}", bounds.iter().dedup().format(" to ")), 0),
+            None => ("no solution".to_owned(), 1),
+        };
+        let cost = polycheck(&["solve", &path], status);
+        println!("| {words} | {answer} | {} | {} MB |", time(cost.seconds), cost.megabytes);
     }
 }

@@ -177,7 +177,7 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  polycheck solve -n 9 -k 4 -o max9.yaml\n  polycheck solve --from max7.yaml -o shorter.yaml\n  \
         polycheck solve unknowns.yaml -o solved.yaml\n\n\
-        Exit status:\n  0 found and proved, 1 none exists among these atoms, 2 bad usage, 3 undecided."
+        Exit status:\n  0 found and proved, 1 none exists among these atoms or values, 2 bad usage, 3 undecided."
     )]
     Solve(SolveArgs),
     /// Write a claim as YAML, JSON, Wang and Basu's text, ONNX, SMT-LIB or vertices, or read a table from LaTeX
@@ -246,7 +246,7 @@ pub struct SolveArgs {
     /// The exact rows of Rueß et al., or the paper's
     #[arg(long, value_parser = rows(), default_value = "walls")]
     pub rows: Rows,
-    /// How hard to look for fewer terms and smaller denominators: 0 to 8, each four times the work, 3 if bare
+    /// How hard to look for fewer terms or non-zero values, and a certificate's small denominators: 0 to 8, each four times the work, 3 if bare
     #[arg(long, value_name = "LEVEL", default_value_t = DEFAULT_EFFORT, num_args = 0..=1, default_missing_value = "3")]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=i64::from(MOST_EFFORT)))]
     pub effort: u8,

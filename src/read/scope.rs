@@ -107,7 +107,10 @@ impl Scope {
                 .chain(OF_IMAGES)
                 .collect();
             known.sort_unstable();
-            let remedy = match nearest(&name.replace('_', ""), &known) {
+            let as_product = self.unknowns.iter().find_map(|unknown| {
+                name.strip_prefix(unknown).filter(|rest| self.knows(rest)).map(|rest| format!("{unknown}*{rest}"))
+            });
+            let remedy = match as_product.as_deref().or_else(|| nearest(&name.replace('_', ""), &known)) {
                 _ if ["and", "in"].contains(&name) => {
                     "in a domain, write conditions with commas between them: 0 <= x <= 1, y >= 0".to_owned()
                 }

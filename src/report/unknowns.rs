@@ -45,8 +45,8 @@ fn solved(Solution { values, freedom, .. }: &Solution) -> Vec<Line> {
     let solutions = match at_least {
         _ if at_most == 0 => "this is the only one".to_owned(),
         _ if at_least == at_most => format!("they have {dimensions}; this one has {}", counted(used, "non-zero value")),
-        0 => format!("they have at most {dimensions}"),
-        _ => format!("they have at most {dimensions}, and at least {}", grouped(at_least)),
+        0 => format!("they have at most {dimensions}; a higher --effort may settle it"),
+        _ => format!("they have from {} to {dimensions}; a higher --effort may settle it", grouped(at_least)),
     };
     lines.push(("solutions", solutions));
     lines.push(("checked", "the claim with these values was written, read again and proved".to_owned()));

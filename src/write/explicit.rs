@@ -17,7 +17,8 @@ use serde_json::Value;
 /// A longer part gets a definition. That also keeps the brackets shallow.
 const LONGEST_PART: usize = 100;
 
-pub fn document(equation: &Equation, words: Words, monitor: &Monitor) -> Result<Document> {
+/// The numbers stand first under `define`, for the reader's sake. Their names must be none of the equation's.
+pub fn document(equation: &Equation, words: Words, numbers: Document, monitor: &Monitor) -> Result<Document> {
     let mut document = Document::new();
     let mut put = |key: &str, value: Value| document.insert(key.to_owned(), value);
     put("version", "1".into());
@@ -29,11 +30,11 @@ pub fn document(equation: &Equation, words: Words, monitor: &Monitor) -> Result<
         _ => put("variables", equation.variables.clone().into()),
     };
     let generators = equation.group.iter().flat_map(|group| &group.generators).map(|images| in_cycles(images));
-    let generators = generators.filter(|cycles| !cycles.is_empty()).collect_vec();
+    let generators = generators.filter(|cycles| !cycles.is_empty()).unique().collect_vec();
     if !generators.is_empty() {
         put("group", generators.into());
     }
-    let Speller { texts, definitions, .. } = Speller::of(equation, monitor)?;
+    let Speller { texts, definitions, .. } = Speller::of(equation, numbers, monitor)?;
     let related = |sides: &Sides<Id>, relation: &Relation| relation.between(&sides.map(|&side| texts[side].0.clone()));
     if !definitions.is_empty() {
         put("define", definitions.into());
@@ -55,13 +56,14 @@ struct Speller {
 }
 
 impl Speller {
-    fn of(equation: &Equation, monitor: &Monitor) -> Result<Self> {
+    fn of(equation: &Equation, numbers: Document, monitor: &Monitor) -> Result<Self> {
         let (nodes, is_about_polytopes) = (equation.expressions.nodes(), equation.subject == Subject::Polytopes);
         let labels = equation.labels.iter().filter(|(_, label)| label.len() <= LONGEST_PART);
         let labels: HashMap<Id, &String> = labels.map(|(node, label)| (*node, label)).collect();
-        let taken: HashSet<&String> = labels.values().copied().chain(&equation.variables).collect();
+        let taken: HashSet<&String> =
+            labels.values().copied().chain(&equation.variables).chain(numbers.keys()).collect();
         let parts: HashSet<Id> = nodes.iter().flat_map(Node::parts).collect();
-        let (texts, points, definitions) = Default::default();
+        let ((texts, points), definitions) = (Default::default(), numbers.clone());
         let mut speller = Self { is_about_polytopes, texts, points, definitions };
         for (id, node) in nodes.iter().enumerate() {
             monitor.checkpoint()?;

@@ -12,14 +12,17 @@ use std::ops::Range;
 pub fn text(ansatz: &Ansatz, values: &[Rational], syntax: Syntax) -> Option<String> {
     let text = ansatz.text.as_deref()?;
     let root = read::parse_document(text).ok()?;
-    let values: Document =
-        ansatz.unknowns.iter().cloned().zip(values.iter().map(|value| value.to_string().into())).collect();
+    let values = definitions(ansatz, values);
     let wanted = Value::Object(with_values(tree_of(&root)?.as_object()?, &values));
     // Lines are cut by their looks, so the result counts only if it is read as it is meant.
     let is_right =
         |edited: &String| read::parse_document(edited).is_ok_and(|new| tree_of(&new).as_ref() == Some(&wanted));
     let edited = (syntax == Syntax::Yaml).then(|| edited(text, &root, &values)).flatten().filter(is_right);
     edited.or_else(|| Some(spelt(wanted.as_object()?, syntax)))
+}
+
+pub fn definitions(ansatz: &Ansatz, values: &[Rational]) -> Document {
+    ansatz.unknowns.iter().cloned().zip(values.iter().map(|value| value.to_string().into())).collect()
 }
 
 fn with_values(document: &Document, values: &Document) -> Document {

@@ -105,6 +105,7 @@ fn what_is_not_linear_is_refused_at_its_place() {
         ("x = a^2*x", "^2*x", "inside a power"),
         ("x = 2^a*x", "^a*x", "inside a power"),
         ("x = a*x*y", "*y", "a product of two expressions with variables"),
+        ("x = ax", "ax", "did you mean `a*x`?"),
         ("a*x <= y", "<= y", "must be an equation"),
     ] {
         let report = solve(&["--json"], &plane("", claim)).exits(2).says(cause).json();
@@ -188,6 +189,37 @@ fn an_option_replaces_the_domain_in_the_written_claim_too() {
         assert_eq!(answer(options, &claim)["unknowns"], json!({"a": "-1", "b": "0"}));
     }
     assert_eq!(answer(&["--box=-1,1"], &claim)["verdict"], "refuted");
+    let written = solve(&["--domain", "x <= 0", "-o", "-"], &claim).exits(0).out;
+    assert!(written.contains("define:\n  a: -1\n  b: 0\n") && written.contains("x <= 0"), "{written}");
+}
+
+#[test]
+fn a_claim_that_is_written_out_has_no_name_twice() {
+    let long = (1..30).map(|i| format!("abs(x - {i})")).join(" + ");
+    let unknowns = (0..200).map(|i| format!("t{i}")).join(", ");
+    let claim = format!("variables: [x]\nunknowns: [{unknowns}]\nclaim: max({long}, 300) = t7*max(600, 2*({long}))");
+    let written = solve(&["--box=0,30", "-o", "-"], &claim).exits(0).out;
+    let document = written.lines().filter(|line| line.starts_with("  t")).collect_vec();
+    assert!(document.len() > 200 && document.contains(&"  t7: 1/2"), "{written}");
+    assert_eq!(document.iter().filter(|line| line.ends_with(": 0")).count(), 199);
+}
+
+/// The first unknowns take a band of the hinges, so the others need long fractions to be expressed by them.
+#[test]
+fn a_dimension_that_is_too_much_work_is_given_by_its_bounds() {
+    let (rank, count) = (150, 900);
+    let hinge = |i: usize| format!("h{}", i % rank);
+    let term = |i: usize| format!("u{i}*({}*{} + {} + {})", 1_000_003 + i * i, hinge(i), hinge(i + 1), hinge(i + 7));
+    let claim = format!(
+        "variables: [x]\nunknowns: [{}]\ndefine: {{{}}}\nclaim: 1000003*h0 + h1 + h7 = {}",
+        (0..count).map(|i| format!("u{i}")).join(", "),
+        (0..rank).map(|i| format!("h{i}: relu(x - {i})")).join(", "),
+        (0..count).map(term).join(" + "),
+    );
+    let report = answer(&["--effort", "0"], &claim);
+    let [at_least, at_most] = [0, 1].map(|end| report["solution_dimension_bounds"][end].as_u64().unwrap() as usize);
+    assert!(0 < at_least && at_least < at_most && report["solution_dimension"].is_null(), "{at_least}");
+    assert_eq!(at_most, count - rank);
 }
 
 #[test]
@@ -240,7 +272,7 @@ fn the_written_claim_is_the_users_own_text() {
 #[test]
 fn any_layout_is_written_so_that_it_is_proved() {
     for text in [
-        r#"{"variables": ["x"], "unknowns": ["a"], "claim": "x = 2*a*x", "author": {"x": [1, null]}}"#,
+        r#"{"variables": ["x"], "unknowns": ["a"], "claim": "x = 2*a*x", "name": "a \"b\"\n"}"#,
         r#"{"version": 1, "variables": ["x"], "unknowns": "a", "define": null, "claim": "x = 2*a*x"}"#,
         "{variables: [x], unknowns: [a], claim: x = 2*a*x}",
         "claim: x = a*t\r\nDefine:\r\n\tt: 2x\r\nvariables: [x]\r\nUnknowns: [a]",

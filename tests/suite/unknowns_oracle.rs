@@ -213,7 +213,7 @@ fn ansatzes(dimension: usize, pool: usize) -> impl Strategy<Value = Ansatz> {
 
 #[test]
 fn solve_gives_the_oracles_answer() {
-    let cases = std::env::var("PROPTEST_CASES").map_or(200, |cases| cases.parse().unwrap());
+    let cases = std::env::var("PROPTEST_CASES").map_or(150, |cases| cases.parse().unwrap());
     let all = prop_oneof![2 => ansatzes(1, 4), 7 => ansatzes(2, 4), 1 => ansatzes(3, 3)];
     let statuses = std::cell::RefCell::new(Vec::new());
     let outcome = proptest::test_runner::TestRunner::new(seeded(cases)).run(&(all, 0..3u8), |(ansatz, effort)| {

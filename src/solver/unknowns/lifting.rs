@@ -48,7 +48,7 @@ pub fn lift(
 pub fn cost(combination: &Combination) -> u64 {
     let bits = combination.iter().map(|(_, factor)| factor.numerator().bit_len() + factor.denominator().bit_len());
     let (digits, size) = (bits.max().unwrap_or(0) as u64 / 30, combination.len() as u64);
-    if digits == 0 { 0 } else { size * size * (size / 8 + digits) }
+    if digits == 0 { 0 } else { size * size * (size / 2 + digits) }
 }
 
 /// Whether the combination is the target column on each of these rows.

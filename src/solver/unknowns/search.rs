@@ -9,7 +9,7 @@ use crate::base::error::{Result, cross_check};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::ansatz::{Ansatz, WeightedPoint};
-use crate::fan::{Check, Method, Problem};
+use crate::fan::{Check, Method, Problem, Tally};
 use crate::solver::echelon::BATCH;
 use crate::system::field::Field;
 use hashbrown::HashSet;
@@ -23,9 +23,6 @@ const SPARE_POINTS: usize = 256;
 const NEARBY_POINTS: usize = 16;
 /// The work on the dimension at an effort of 0, in products of machine words. A count keeps every run the same.
 const DIMENSION_WORK: u64 = 1_000_000_000;
-/// What a node of a proved claim counts as, once and for each cone.
-const NODE_WORK: u64 = 200;
-const NODE_WORK_PER_CONE: u64 = 10;
 
 /// Takes proved values.
 pub type Keep<'a> = &'a mut dyn FnMut(&[Rational]) -> Result<()>;
@@ -174,8 +171,7 @@ impl<'a, 'k> Search<'a, 'k> {
         self.work = self.work.saturating_add(lifting::cost(sum));
         let at = match Problem::of(&claim, self.monitor)?.check(Method::ByParts, self.monitor)? {
             Check::Proved { tally, .. } => {
-                let per_node = tally.cones.saturating_mul(NODE_WORK_PER_CONE).saturating_add(NODE_WORK);
-                self.work = self.work.saturating_add(per_node.saturating_mul(claim.expressions.nodes().len() as u64));
+                self.work = self.work.saturating_add(proof_cost(claim.expressions.nodes().len() as u64, &tally));
                 return Ok(true);
             }
             Check::Refuted(at) => vec![homogeneous(&at.point)],
@@ -215,4 +211,10 @@ impl<'a, 'k> Search<'a, 'k> {
             Ok(())
         })
     }
+}
+
+/// About as many products of machine words take as long as a proof. Its lemmas share out its nodes.
+fn proof_cost(nodes: u64, tally: &Tally) -> u64 {
+    let in_cones = tally.cones.saturating_mul(20 + nodes / tally.lemmas.max(1));
+    in_cones.saturating_add(nodes).saturating_mul(100)
 }
