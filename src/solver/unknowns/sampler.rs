@@ -14,6 +14,7 @@ use crate::claim::expression;
 use crate::fan;
 use crate::system::field::Dice;
 use itertools::Itertools;
+use std::sync::Arc;
 
 /// A box has too many corners to list. Conditions that would cut a cone with more rays than this are
 /// met by moving towards a point inside.
@@ -39,7 +40,7 @@ impl Sampler {
     /// An empty domain is refused.
     pub fn of(equation: &Equation, monitor: &Monitor) -> Result<Self> {
         let comparisons = vec![Sides::from_fn(|_| expression::ONE)];
-        let domain = Equation { comparisons, ..equation.clone() }.pruned();
+        let domain = Arc::new(Equation { comparisons, ..equation.clone() }.pruned());
         let inside = homogeneous(&fan::Problem::of(&domain, monitor)?.point_inside());
         let conditions = conditions(&domain, monitor)?;
         let [lines, rays] = generators(&conditions, monitor)?;

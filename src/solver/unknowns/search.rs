@@ -14,6 +14,7 @@ use crate::solver::echelon::BATCH;
 use crate::system::field::Field;
 use hashbrown::HashSet;
 use itertools::Itertools;
+use std::sync::Arc;
 
 /// Small points come first, since they keep the numbers short.
 const RADII: [usize; 9] = [1, 2, 3, 5, 10, 30, 100, 1000, 100_000];
@@ -162,12 +163,12 @@ impl<'a, 'k> Search<'a, 'k> {
 
     /// Asks the checker whether the combination is this column. If not, its counterexample raises the rank.
     fn holds_everywhere(&mut self, sum: &Combination, column: usize, equations: &mut Equations) -> Result<bool, Halt> {
-        let claim = match column == equations.target() {
+        let claim = Arc::new(match column == equations.target() {
             true => self.ansatz.with(&self.program.values(sum)),
             false => {
                 self.ansatz.unchanged_by(&self.program.values(&[&sum[..], &[(column, Rational::NEG_ONE)]].concat()))
             }
-        };
+        });
         self.work = self.work.saturating_add(lifting::cost(sum));
         let at = match Problem::of(&claim, self.monitor)?.check(Method::ByParts, self.monitor)? {
             Check::Proved { tally, .. } => {
