@@ -1,15 +1,15 @@
 //! The loop of sampling, solving and checking, and the best outcome that it has proved so far.
 
 use super::contradiction;
-use super::equations::{Equations, Halt, efforts};
-use super::lifting::{Combination, adds_up};
+use super::equations::{Equations, Halt, levels};
+use super::lifting::{self, Combination, adds_up};
 use super::program::Program;
 use super::sampler::{Point, Sampler, homogeneous, size};
 use crate::base::error::{Result, cross_check};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
 use crate::claim::ansatz::{Ansatz, WeightedPoint};
-use crate::fan::{Check, Method, Problem};
+use crate::fan::{Check, Method, Problem, Tally};
 use crate::solver::echelon::BATCH;
 use crate::system::field::Field;
 use hashbrown::HashSet;
@@ -20,8 +20,10 @@ use std::sync::Arc;
 const RADII: [usize; 9] = [1, 2, 3, 5, 10, 30, 100, 1000, 100_000];
 /// Points beside the necessary ones to choose a contradiction from, and one more for each of those.
 const SPARE_POINTS: usize = 256;
-/// The work on the dimension at an effort of 0. A proof counts as its cones times its nodes.
-const DIMENSION_WORK: u64 = 100_000_000;
+/// The points that are tried at once around a counterexample.
+const NEARBY_POINTS: usize = 16;
+/// The work on the dimension at an effort of 0, in products of machine words. A count keeps every run the same.
+const DIMENSION_WORK: u64 = 1_000_000_000;
 
 /// Takes proved values.
 pub type Keep<'a> = &'a mut dyn FnMut(&[Rational]) -> Result<()>;
@@ -49,7 +51,7 @@ pub struct Search<'a, 'k> {
     sampler: Sampler,
     /// Every point so far, and whether it raised the rank.
     points: Vec<(Point, bool)>,
-    /// The cones times the nodes of all proofs so far.
+    /// Of all lifting and proofs so far.
     work: u64,
     pub best: Option<Outcome>,
 }
@@ -74,15 +76,15 @@ impl<'a, 'k> Search<'a, 'k> {
     fn modulo(&mut self, field: Field) -> Result<(), Halt> {
         let mut equations = Equations::new(self.ansatz.unknowns.len(), field, self.monitor);
         self.sample(&mut equations)?;
-        let mut efforts = efforts(self.effort);
-        let first = efforts.next().expect("there is an effort");
-        self.improve(first, &mut equations)?;
+        let (levels, sampled_rank) = (levels(self.effort), equations.rank());
+        self.improve(levels[0], &mut equations)?;
         if !equations.is_solvable() {
             return self.contradict(field);
         }
         self.count_dimensions(&mut equations)?;
-        for effort in efforts {
-            self.improve(effort, &mut equations)?;
+        // The first level is done, unless it had too few equations.
+        for &work in &levels[usize::from(equations.rank() == sampled_rank)..] {
+            self.improve(work, &mut equations)?;
         }
         Ok(())
     }
@@ -120,7 +122,7 @@ impl<'a, 'k> Search<'a, 'k> {
     }
 
     /// Looks for a solution with fewer values other than zero than the best, until the checker proves one.
-    fn improve(&mut self, effort: u8, equations: &mut Equations) -> Result<(), Halt> {
+    fn improve(&mut self, mut work: usize, equations: &mut Equations) -> Result<(), Halt> {
         while equations.is_solvable() {
             let (to_beat, at_least) = match &self.best {
                 Some(Outcome::Values(values, freedom)) => {
@@ -128,7 +130,7 @@ impl<'a, 'k> Search<'a, 'k> {
                 }
                 _ => (usize::MAX, 0),
             };
-            let Some(combination) = equations.short_solution(effort, to_beat)? else { break };
+            let Some(combination) = equations.short_solution(work, to_beat)? else { break };
             if self.holds_everywhere(&combination, equations.target(), equations)? {
                 let values = self.program.values(&combination);
                 (self.keep)(&values)?;
@@ -136,6 +138,8 @@ impl<'a, 'k> Search<'a, 'k> {
                 self.best = Some(Outcome::Values(values, freedom));
                 break;
             }
+            // However many counterexamples there are, all the annealing is then a bounded amount.
+            work /= 2;
         }
         Ok(())
     }
@@ -159,24 +163,40 @@ impl<'a, 'k> Search<'a, 'k> {
 
     /// Asks the checker whether the combination is this column. If not, its counterexample raises the rank.
     fn holds_everywhere(&mut self, sum: &Combination, column: usize, equations: &mut Equations) -> Result<bool, Halt> {
-        let claim = match column == equations.target() {
+        let claim = Arc::new(match column == equations.target() {
             true => self.ansatz.with(&self.program.values(sum)),
             false => {
                 self.ansatz.unchanged_by(&self.program.values(&[&sum[..], &[(column, Rational::NEG_ONE)]].concat()))
             }
-        };
-        let claim = Arc::new(claim);
+        });
+        self.work = self.work.saturating_add(lifting::cost(sum));
         let at = match Problem::of(&claim, self.monitor)?.check(Method::ByParts, self.monitor)? {
             Check::Proved { tally, .. } => {
-                self.work =
-                    self.work.saturating_add(tally.cones.saturating_mul(claim.expressions.nodes().len() as u64));
+                self.work = self.work.saturating_add(proof_cost(claim.expressions.nodes().len() as u64, &tally));
                 return Ok(true);
             }
             Check::Refuted(at) => vec![homogeneous(&at.point)],
         };
         let holds_there = adds_up(&self.program.rows(&at, self.monitor)?, sum, column, self.monitor)?;
         cross_check(!holds_there, || "the checker refutes values at a point whose equation they solve".to_owned())?;
-        if self.add(at, equations)? { Ok(false) } else { Err(Halt::Unlucky) }
+        self.sampler.remember(at[0].clone());
+        if !self.add(at, equations)? {
+            return Err(Halt::Unlucky);
+        }
+        self.sample_nearby(equations)?;
+        Ok(false)
+    }
+
+    /// Where the samples have missed one kink they have often missed more, and a point costs less than a check.
+    fn sample_nearby(&mut self, equations: &mut Equations) -> Result<()> {
+        while equations.is_solvable() && equations.rank() < equations.target() {
+            let drawn = std::iter::repeat_with(|| self.sampler.draw_near_the_last()).take(NEARBY_POINTS);
+            let batch = drawn.sorted_by_cached_key(size).dedup().collect();
+            if !self.add(batch, equations)? {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn contradict(&mut self, field: Field) -> Result<(), Halt> {
@@ -192,4 +212,10 @@ impl<'a, 'k> Search<'a, 'k> {
             Ok(())
         })
     }
+}
+
+/// About as many products of machine words take as long as a proof. Its lemmas share out its nodes.
+fn proof_cost(nodes: u64, tally: &Tally) -> u64 {
+    let in_cones = tally.cones.saturating_mul(20 + nodes / tally.lemmas.max(1));
+    in_cones.saturating_add(nodes).saturating_mul(100)
 }
