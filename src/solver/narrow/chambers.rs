@@ -1,0 +1,134 @@
+//! The orders of the variables, in each of which the inside of a hinge is one linear form.
+//!
+//! A combination of orbits of hinges is the maximum, up to a function of the first layer, if its kinks cancel
+//! on each wall inside each chamber, and it is right on the rays. Those are the rows of a linear system.
+
+use super::hinge::{Hinge, MOST_VARIABLES, Permutation};
+use super::symmetry::Symmetry;
+use crate::system::matrix::Sparse;
+use hashbrown::HashMap;
+use itertools::Itertools;
+use num_integer::Integer;
+
+/// A linear form `sum of c_i 256^i`, where `c_i` is the coefficient of the variable that comes `i`-th. These add up
+/// to zero, and their partial sums are below 128 in size.
+pub type Form = i64;
+
+/// A wall, as a primitive form with a fixed sign, in a class of chambers that the group permutes.
+pub type Kink = (u32, Form);
+
+pub struct Chambers {
+    n: usize,
+    /// For each chamber, the place of each variable from the largest down.
+    pub places: Vec<Permutation>,
+    pub classes: Vec<u32>,
+    /// For each set of variables, the least one in its orbit.
+    least_sets: Vec<usize>,
+    /// The row of each kink that has been met. The sets of variables have the first rows.
+    rows: HashMap<Kink, u32>,
+}
+
+impl Chambers {
+    pub fn new(symmetry: &Symmetry) -> Self {
+        let (n, mut places, mut classes) = (symmetry.n, Vec::new(), Vec::new());
+        let mut seen = hashbrown::HashSet::new();
+        for order in (0..n as u8).permutations(n) {
+            let first: Permutation = std::array::from_fn(|variable| order.get(variable).copied().unwrap_or(0));
+            if !seen.contains(&first) {
+                let images = symmetry.elements.iter().map(|element| element.map(|image| first[usize::from(image)]));
+                places.extend(images.inspect(|&image| _ = seen.insert(image)));
+                classes.resize(places.len(), (places.len() / symmetry.order() - 1) as u32);
+            }
+        }
+        let moved = |set: usize, element: &Permutation| -> usize { (0..n).map(|bit| (set >> bit & 1) << element[bit]).sum() };
+        let mut least_sets = vec![usize::MAX; 1 << n];
+        for set in 0..1 << n {
+            if least_sets[set] == usize::MAX {
+                symmetry.elements.iter().for_each(|element| least_sets[moved(set, element)] = set);
+            }
+        }
+        Self { n, places, classes, least_sets, rows: HashMap::new() }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.least_sets.len() + self.rows.len()
+    }
+
+    pub fn has_met(&self, kink: &Kink) -> bool {
+        self.rows.contains_key(kink)
+    }
+
+    /// Whether this row is a set of one or two variables. The first layer can supply what is missing there.
+    pub fn is_free(&self, row: u32) -> bool {
+        (row as usize) < self.least_sets.len() && row.count_ones() <= 2
+    }
+
+    pub fn maximum(&self) -> Sparse {
+        vec![((1 << self.n) - 1, 1)]
+    }
+
+    /// The mean of a hinge's images.
+    pub fn column(&mut self, hinge: &Hinge) -> Sparse {
+        let mut column = self.on_sets(hinge);
+        let (size, mut forms) = (self.classes.partition_point(|&class| class == 0), HashMap::<Form, i64>::new());
+        for (class, places) in (0..).zip(self.places.chunks(size)) {
+            for form in places.iter().map(|places| form(hinge, places)).filter(|&form| cuts(form)) {
+                *forms.entry(form).or_default() += 1;
+            }
+            for (form, count) in forms.drain().sorted_unstable() {
+                let ((wall, length), next) = (wall(form), self.least_sets.len() + self.rows.len());
+                column.push((*self.rows.entry((class, wall)).or_insert(next as u32), length * count));
+            }
+        }
+        column.sort_unstable();
+        column.dedup_by(|later, earlier| {
+            let is_same = later.0 == earlier.0;
+            earlier.1 += if is_same { later.1 } else { 0 };
+            is_same
+        });
+        column.retain(|&(_, entry)| entry != 0);
+        column
+    }
+
+    /// The weights of the combination of maxima of sets that agrees with the hinge on the rays, by Möbius inversion.
+    fn on_sets(&self, hinge: &Hinge) -> Sparse {
+        let all = (1 << self.n) - 1;
+        let mut weights = (0..=all).map(|set| -hinge.on_ray(all ^ set)).collect_vec();
+        for bit in (0..self.n).map(|variable| 1 << variable) {
+            for set in (0..=all).filter(|set| set & bit != 0) {
+                weights[set] -= weights[set ^ bit];
+            }
+        }
+        self.least_sets.iter().map(|&least| least as u32).zip(weights).collect()
+    }
+}
+
+pub fn form(hinge: &Hinge, places: &Permutation) -> Form {
+    let place = |variable: u8| places[usize::from(variable) % MOST_VARIABLES];
+    hinge.terms().iter().map(|&([a, b], weight)| i64::from(weight) << (8 * place(a).min(place(b)))).sum()
+}
+
+/// The values of a form on the rays of its chamber, each plus 128 in a byte.
+fn on_rays(form: Form) -> u64 {
+    const ONES: u64 = u64::MAX / 255;
+    // The product is right modulo 2^64, and each of its bytes is a partial sum.
+    form.cast_unsigned().wrapping_mul(ONES).wrapping_add(128 * ONES)
+}
+
+/// Whether the form takes both signs in its chamber.
+pub fn cuts(form: Form) -> bool {
+    const SIGNS: u64 = 128 * (u64::MAX / 255);
+    on_rays(form) & SIGNS != SIGNS && on_rays(-form) & SIGNS != SIGNS
+}
+
+/// The primitive form with the same kink, and how many times that it is.
+pub fn wall(form: Form) -> (Form, i64) {
+    let mut length = 0;
+    for byte in on_rays(form).to_le_bytes() {
+        length = length.gcd(&byte.abs_diff(128));
+        if length == 1 {
+            return (form.abs(), 1);
+        }
+    }
+    (form.abs() / i64::from(length), length.into())
+}

@@ -1,0 +1,184 @@
+//! A small group with all its elements listed, its orbits of hinges, and some of its subgroups.
+
+use super::hinge::{Hinge, MOST_VARIABLES, Permutation, Term};
+use crate::system::field::Dice;
+use hashbrown::HashSet;
+use itertools::Itertools;
+use std::array::from_fn;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+const IDENTITY: Permutation = [0, 1, 2, 3, 4, 5, 6, 7];
+/// The graphs whose stabilisers are tried as subgroups.
+const GRAPHS: usize = 400;
+
+#[derive(Clone)]
+pub struct Symmetry {
+    pub n: usize,
+    pub generators: Vec<Permutation>,
+    pub elements: Vec<Permutation>,
+    pair_marks: [[i64; MOST_VARIABLES]; MOST_VARIABLES],
+}
+
+/// A directed graph on the variables, with a bit for each arrow.
+type Graph = u64;
+
+impl Symmetry {
+    /// Only the generators that are needed are kept.
+    pub fn generated_by(n: usize, candidates: impl IntoIterator<Item = Permutation>) -> Self {
+        let (mut generators, mut elements, mut seen) = (Vec::new(), vec![IDENTITY], HashSet::<_>::from_iter([IDENTITY]));
+        for candidate in candidates {
+            if seen.contains(&candidate) {
+                continue;
+            }
+            generators.push(candidate);
+            let mut next = 0;
+            while let Some(&element) = elements.get(next) {
+                let products = generators.iter().map(|generator| then(&element, generator));
+                elements.extend(products.filter(|&product| seen.insert(product)));
+                next += 1;
+            }
+        }
+        let pair_marks = from_fn(|a| from_fn(|b| (scattered(1 << a | 1 << b) >> 8).cast_signed()));
+        Self { n, generators, elements, pair_marks }
+    }
+
+    pub fn order(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// Each generator in cycles, by position from 1.
+    pub fn in_cycles(&self) -> Vec<String> {
+        let written = |generator: &Permutation| {
+            let moving = cycles(generator).into_iter().filter(|cycle| cycle.len() > 1);
+            moving.map(|cycle| format!("({})", cycle.iter().map(|variable| variable + 1).format(" "))).join("")
+        };
+        if self.generators.is_empty() { vec!["()".to_owned()] } else { self.generators.iter().map(written).collect() }
+    }
+
+    /// All the images of a hinge, which is the first of them.
+    pub fn orbit(&self, hinge: &Hinge) -> Vec<Hinge> {
+        let (mut orbit, mut seen, mut next) = (vec![hinge.clone()], HashSet::<_>::from_iter([hinge.clone()]), 0);
+        while let Some(member) = orbit.get(next).cloned() {
+            let images = self.generators.iter().map(|generator| member.moved(generator));
+            orbit.extend(images.filter(|image| seen.insert(image.clone())));
+            next += 1;
+        }
+        orbit
+    }
+
+    /// The size of a hinge's orbit.
+    pub fn neurons(&self, hinge: &Hinge) -> usize {
+        let mut weights = [[0; MOST_VARIABLES]; MOST_VARIABLES];
+        for &([a, b], weight) in hinge.terms() {
+            weights[usize::from(a)][usize::from(b)] = weight;
+            weights[usize::from(b)][usize::from(a)] = weight;
+        }
+        let keeps = |element: &Permutation, sign: i8| {
+            let image = |variable: u8| usize::from(element[usize::from(variable)]);
+            hinge.terms().iter().all(|&([a, b], weight)| weights[image(a)][image(b)] == sign * weight)
+        };
+        self.order() / self.elements.iter().filter(|element| keeps(element, 1) || keeps(element, -1)).count()
+    }
+
+    /// A number that the hinges of one orbit share, and hardly any others.
+    pub fn mark(&self, hinge: &Hinge) -> u64 {
+        let of_image = |element: &Permutation| {
+            let term = |&(pair, weight): &Term| {
+                let [a, b] = pair.map(|variable| usize::from(element[usize::from(variable)]));
+                self.pair_marks[a][b] * i64::from(weight)
+            };
+            hinge.terms().iter().map(term).sum::<i64>().unsigned_abs()
+        };
+        self.elements.iter().map(of_image).max().unwrap_or(0)
+    }
+
+    /// One hinge from each of the orbits into which an orbit of a larger group falls.
+    pub fn split(&self, hinge: &Hinge, larger: &Self) -> Vec<Hinge> {
+        let (mut parts, mut seen) = (Vec::new(), HashSet::new());
+        for member in larger.orbit(hinge) {
+            if !seen.contains(&member) {
+                seen.extend(self.orbit(&member));
+                parts.push(member);
+            }
+        }
+        parts
+    }
+
+    /// Proper subgroups that contain `least`, the largest first, and no two that look conjugate. They are `least`
+    /// itself, and the stabilisers of graphs that `least` and perhaps some further elements keep.
+    pub fn subgroups(&self, least: &Self, dice: &mut Dice) -> Vec<Self> {
+        let mut found = BTreeMap::new();
+        for graph in (0..GRAPHS).map(|_| self.symmetric_graph(least, dice)).unique() {
+            let arrows = (0..64).filter(|arrow| graph >> arrow & 1 == 1).collect_vec();
+            let keeps = |element: &&Permutation| arrows.iter().all(|&arrow| graph >> moved(arrow, element) & 1 == 1);
+            let elements = self.elements.iter().filter(keeps).copied().collect_vec();
+            if elements.len() < self.order() {
+                found.entry((Reverse(elements.len()), self.marks(&elements))).or_insert(elements);
+            }
+        }
+        if least.order() < self.order() {
+            found.insert((Reverse(least.order()), self.marks(&least.elements)), least.elements.clone());
+        }
+        found.into_values().map(|elements| Self::generated_by(self.n, simplest_first(elements))).collect()
+    }
+
+    fn symmetric_graph(&self, least: &Self, dice: &mut Dice) -> Graph {
+        let mut generators = least.generators.clone();
+        for _ in 0..dice.below(3) {
+            let element = self.elements[dice.below(self.order())];
+            generators.push((0..dice.below(6)).fold(element, |power, _| then(&power, &element)));
+        }
+        let mut waiting = Vec::new();
+        for _ in 0..=dice.below(3) {
+            let (from, to) = (dice.below(self.n), dice.below(self.n));
+            waiting.push(MOST_VARIABLES * from + to);
+            waiting.extend((dice.below(4) > 0).then_some(MOST_VARIABLES * to + from));
+        }
+        let mut graph = 0;
+        while let Some(arrow) = waiting.pop() {
+            if graph >> arrow & 1 == 0 {
+                graph |= 1 << arrow;
+                waiting.extend(generators.iter().map(|generator| moved(arrow, generator)));
+            }
+        }
+        graph
+    }
+
+    /// A number that conjugate groups share: it comes from the lengths of the cycles through each variable.
+    pub fn marks(&self, elements: &[Permutation]) -> u64 {
+        let mut marks = [0u64; MOST_VARIABLES];
+        for element in elements {
+            let cycles = cycles(element);
+            let shape = cycles.iter().map(|cycle| scattered(cycle.len() as u64)).fold(0, u64::wrapping_add);
+            for cycle in &cycles {
+                let mark = scattered(shape ^ cycle.len() as u64);
+                cycle.iter().for_each(|&variable| marks[variable] = marks[variable].wrapping_add(mark));
+            }
+        }
+        marks.into_iter().map(scattered).fold(0, u64::wrapping_add)
+    }
+}
+
+use crate::base::number::scattered;
+
+fn then(first: &Permutation, second: &Permutation) -> Permutation {
+    first.map(|image| second[usize::from(image)])
+}
+
+fn moved(arrow: usize, permutation: &Permutation) -> usize {
+    MOST_VARIABLES * usize::from(permutation[arrow / MOST_VARIABLES]) + usize::from(permutation[arrow % MOST_VARIABLES])
+}
+
+fn cycles(permutation: &Permutation) -> Vec<Vec<usize>> {
+    let through = |start: usize| {
+        let next = move |&variable: &usize| Some(usize::from(permutation[variable])).filter(|&image| image != start);
+        std::iter::successors(Some(start), next).collect_vec()
+    };
+    (0..MOST_VARIABLES).map(through).filter(|cycle| cycle.iter().all(|&variable| variable >= cycle[0])).collect()
+}
+
+fn simplest_first(mut elements: Vec<Permutation>) -> Vec<Permutation> {
+    elements.sort_by_key(|element| (element.iter().zip(IDENTITY).filter(|&(&a, b)| a != b).count(), *element));
+    elements
+}
