@@ -61,11 +61,13 @@ impl<'a> Descent<'a> {
             pool.add(hinge, self.symmetry);
             monitor.checkpoint()?;
         }
-        let near = neighbours(&self.solution, self.symmetry, &pool.chambers, fresh * knob("CAND", 30.0) as usize, &mut self.dice, monitor)?;
-        let t1 = t0.elapsed();
         for hinge in &self.spares {
             pool.add(hinge, self.symmetry);
+            monitor.checkpoint()?;
         }
+        let t1 = t0.elapsed();
+        let from = self.solution.iter().chain(self.spares.iter().take(self.solution.len())).cloned().collect_vec();
+        let near = neighbours(&from, self.symmetry, &pool.chambers, fresh * knob("CAND", 60.0) as usize, &mut self.dice, monitor)?;
         let wanted = pool.hinges.len() + fresh;
         for hinge in near.iter() {
             if pool.hinges.len() < wanted {
@@ -115,8 +117,9 @@ impl<'a> Descent<'a> {
             self.solution = best.iter().map(|&(column, _)| hinge(column)).collect();
         }
         self.spares = (0..sizes.len()).filter(|&column| used[column] < usize::MAX).sorted_by_key(|&column| used[column]).map(hinge).collect();
+        self.spares.truncate(knob("SPARE", 4.0) as usize * self.solution.len() + 100);
         if knob("V", 0.0) > 0.0 {
-            log.truncate(16);
+            log.truncate(12);
             eprintln!("  |G|={} pool {} kept {} rank {} rows {} -> {} in {} orbits ok {ok} spares {} | {t1:.1?} {t2:.1?} {t3:.1?} {t4:.1?} {:.1?} work {}M {log:?}", self.symmetry.order(), pool.hinges.len(), sizes.len(), equations.rows.len(), pool.chambers.rows(), self.neurons, self.solution.len(), self.spares.len(), t0.elapsed(), tableau.work / 1000000);
         }
         Ok(())

@@ -20,24 +20,37 @@ pub struct Hinge(Vec<Term>);
 /// A pair `a <= b`, and its weight.
 pub type Term = ([u8; 2], i8);
 
+/// The weight of each pair, at its [`index`].
+pub type Weights = [i32; MOST_VARIABLES * MOST_VARIABLES];
+pub const NO_WEIGHTS: Weights = [0; _];
+
+pub fn index([a, b]: [u8; 2]) -> usize {
+    MOST_VARIABLES * usize::from(a.min(b)) + usize::from(a.max(b))
+}
+
+pub fn add(weights: &mut Weights, factor: i32, terms: &[Term]) {
+    terms.iter().for_each(|&(pair, weight)| weights[index(pair)] += factor * i32::from(weight));
+}
+
 impl Hinge {
-    /// There is none if the terms cancel, or the weights are too large.
-    pub fn new(terms: impl IntoIterator<Item = Term>) -> Option<Self> {
-        let mut terms: Vec<Term> = terms.into_iter().collect();
-        terms.sort_unstable();
-        terms.dedup_by(|later, earlier| {
-            let is_same = later.0 == earlier.0;
-            earlier.1 += if is_same { later.1 } else { 0 };
-            is_same
-        });
-        terms.retain(|&(_, weight)| weight != 0);
-        let divisor = terms.first()?.1.signum() * terms.iter().fold(0, |common: i8, (_, weight)| common.gcd(weight));
-        terms.iter_mut().for_each(|(_, weight)| *weight /= divisor);
-        Some(Self(terms)).filter(|hinge| hinge.degree() <= MOST_DEGREE)
+    /// There is none if the weights are all zero, do not add up to zero, or are too large.
+    pub fn new(weights: &Weights) -> Option<Self> {
+        let used = || (0u8..).zip(weights).filter(|&(_, &weight)| weight != 0);
+        let (mut common, mut total, mut positive) = (0, 0, 0);
+        for (_, &weight) in used() {
+            common = if common == 1 { 1 } else { weight.gcd(&common) };
+            total += weight;
+            positive += weight.max(0);
+        }
+        let divisor = used().next()?.1.signum() * common;
+        let terms = || used().map(|(index, weight)| ([index / 8, index % 8], (weight / divisor) as i8)).collect();
+        (total == 0 && positive <= MOST_DEGREE * common).then(|| Self(terms()))
     }
 
     pub fn of(pattern: &Pattern) -> Option<Self> {
-        Self::new(pattern.signed_pairs())
+        let mut weights = NO_WEIGHTS;
+        pattern.signed_pairs().for_each(|(pair, sign)| weights[index(pair)] += i32::from(sign));
+        Self::new(&weights)
     }
 
     pub fn terms(&self) -> &[Term] {
@@ -54,12 +67,6 @@ impl Hinge {
         let sign = terms[0].1.signum();
         terms.iter_mut().for_each(|(_, weight)| *weight *= sign);
         Self(terms)
-    }
-
-    /// `own * self + factor * other`, for factors from -2 to 2.
-    pub fn plus(&self, own: i8, factor: i8, other: &Self) -> Option<Self> {
-        let first = self.0.iter().map(|&(pair, weight)| (pair, own * weight));
-        Self::new(first.chain(other.0.iter().map(|&(pair, weight)| (pair, factor * weight))))
     }
 
     /// Its value at the point that is 1 on a set of variables, and otherwise 0.

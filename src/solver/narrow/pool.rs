@@ -1,37 +1,30 @@
 //! The hinges to choose from: at first all of a low degree, and later the neighbours of a solution.
 //!
-//! A new hinge is of use only if others cancel its kinks. So of many sums of two hinges, those are taken that
-//! least often have a kink where the solution has none.
+//! A new hinge is of use only if others cancel its kinks, and it is cheap only if it has symmetries. So
+//! many symmetric hinges are proposed, and those are taken that least often have a kink that no other has.
 
 use super::chambers::{Chambers, cuts, form, wall};
-use super::hinge::Hinge;
-use super::symmetry::Symmetry;
+use super::hinge::{Hinge, NO_WEIGHTS, Permutation, Term, add, index, moved_pair};
+use super::knob;
+use super::simplex::uniform;
+use super::symmetry::{IDENTITY, Symmetry};
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use crate::system::field::Dice;
-use crate::system::orbits::enumerate;
+use hashbrown::HashSet;
 use itertools::Itertools;
-use super::knob;
 
-/// The chambers in which a candidate is looked at.
-const SAMPLES: usize = 240;
+/// The chambers in which a proposal is looked at.
+const SAMPLES: usize = 360;
+/// Proposals that have the same symmetries.
+const BATCH: usize = 32;
 
-/// A hinge from each orbit of the symmetric group, up to this degree, the lowest first.
-pub fn all_up_to(n: usize, degree: usize, monitor: &Monitor) -> Result<Vec<Hinge>> {
-    let mut hinges = Vec::new();
-    for degree in 1..=degree {
-        let patterns = enumerate(n, degree, monitor)?;
-        hinges.extend(patterns.iter().filter_map(Hinge::of).filter(|hinge| hinge.degree() == degree as i32));
-    }
-    Ok(hinges)
-}
-
-/// The best of so many candidates, the best first. The chambers have met the kinks of the solution and no others.
+/// The best of so many proposals, the best first.
 pub fn neighbours(
     solution: &[Hinge],
     symmetry: &Symmetry,
     chambers: &Chambers,
-    candidates: usize,
+    proposals: usize,
     dice: &mut Dice,
     monitor: &Monitor,
 ) -> Result<Vec<Hinge>> {
@@ -40,69 +33,130 @@ pub fn neighbours(
         samples.swap(index, dice.below(index + 1));
     }
     samples.truncate(SAMPLES);
-    let mut rated = Vec::new();
-    let mut seen = hashbrown::HashSet::new();
-    for _ in 0..candidates {
-        let Some(hinge) = candidate(solution, symmetry, dice) else { continue };
-        if seen.insert(if symmetry.order() < 200 { symmetry.mark(&hinge) } else { dice.0 })
-            && let Some(strangeness) = strangeness(&hinge, chambers, &samples)
-        {
-            rated.push((strangeness + knob("DEG", 0.02) * f64::from(hinge.degree()) + knob("JIT", 0.05) * super::simplex::uniform(dice), hinge));
-            monitor.checkpoint()?;
+    let stabilisers = solution.iter().map(|hinge| symmetry.stabiliser(hinge)).collect_vec();
+    let (mut rated, mut seen, mut seen_orbits) = (Vec::new(), HashSet::new(), HashSet::new());
+    let (deg, jit, siz, tol) = (knob("DEG", 0.01), knob("JIT", 0.1), knob("SIZ", 0.1), knob("TOL", 0.3));
+    for _ in 0..proposals / BATCH {
+        let chosen = dice.below(solution.len());
+        let family = Family::random(&solution[chosen], &stabilisers[chosen], symmetry, dice);
+        for _ in 0..BATCH {
+            let proposal = match dice.below(4) {
+                0 => variant(solution, symmetry, dice),
+                _ => family.member(dice),
+            };
+            if let Some(hinge) = proposal
+                && seen.insert(hinge.clone())
+                && let Some(strangeness) = strangeness(&hinge, chambers, &samples, tol)
+                && seen_orbits.insert(symmetry.mark(&hinge))
+            {
+                let size = symmetry.neurons(&hinge) as f64 / symmetry.order() as f64;
+                rated.push((strangeness + deg * f64::from(hinge.degree()) + siz * size + jit * uniform(dice), hinge));
+            }
         }
+        monitor.checkpoint()?;
     }
     rated.sort_by(|a, b| a.0.total_cmp(&b.0));
     Ok(rated.into_iter().map(|(_, hinge)| hinge).collect())
 }
 
-fn candidate(solution: &[Hinge], symmetry: &Symmetry, dice: &mut Dice) -> Option<Hinge> {
-    let n = symmetry.n;
-    let used = |dice: &mut Dice| {
-        solution[dice.below(solution.len())].moved(&symmetry.elements[dice.below(symmetry.order())])
-    };
-    let sign = [1, -1][dice.below(2)];
-    let kind = dice.below(16);
-    match kind {
-        0 => plain(n, dice),
-        1..=2 => plain(n, dice)?.plus(1, sign, &plain(n, dice)?),
-        3..=5 => used(dice).plus(1, sign, &plain(n, dice)?),
-        6..=7 => used(dice).plus(1, sign, &used(dice)),
-        8 => used(dice).plus(2, sign, &used(dice)),
-        9..=11 => {
-            let mut swap: super::hinge::Permutation = std::array::from_fn(|variable| variable as u8);
-            for _ in 0..=dice.below(2) { swap.swap(dice.below(n), dice.below(n)); }
-            Some(used(dice).moved(&swap))
+/// Hinges whose insides some elements of the group keep or negate.
+struct Family<'a> {
+    /// A member of the solution that belongs to the family.
+    base: Option<&'a Hinge>,
+    /// The signed orbits of pairs, of which each member is a combination.
+    orbits: Vec<Vec<Term>>,
+}
+
+impl<'a> Family<'a> {
+    fn random(used: &'a Hinge, stabiliser: &[(Permutation, i8)], symmetry: &Symmetry, dice: &mut Dice) -> Self {
+        let base = (dice.below(3) > 0).then_some(used);
+        let count = dice.below(4);
+        let generator = |_| match base {
+            Some(_) => stabiliser[dice.below(stabiliser.len())],
+            None => (symmetry.random_element(dice), [1, -1][dice.below(2)]),
+        };
+        Self { base, orbits: signed_orbits(symmetry.n, &(0..count).map(generator).collect_vec()) }
+    }
+
+    fn member(&self, dice: &mut Dice) -> Option<Hinge> {
+        let mut weights = NO_WEIGHTS;
+        if let Some(base) = self.base {
+            add(&mut weights, [1, 1, 2][dice.below(3)], base.terms());
         }
-        _ => {
-            let hinge = used(dice);
-            let mut terms = hinge.terms().to_vec();
-            for _ in 0..=dice.below(2) {
-                let ([a, b], weight) = hinge.terms()[dice.below(hinge.terms().len())];
-                let (kept, new) = ([a, b][dice.below(2)], dice.below(n) as u8);
-                terms.extend([([a, b], -weight.signum()), ([kept.min(new), kept.max(new)], weight.signum())]);
-            }
-            Hinge::new(terms)
+        let orbit = |dice: &mut Dice| self.orbits.get(dice.below(self.orbits.len()));
+        for _ in 0..=dice.below(if self.base.is_some() { 2 } else { 4 }) {
+            add(&mut weights, [1, -1, 1, -1, 2, -2][dice.below(6)], orbit(dice)?);
         }
+        let excess: i32 = weights.iter().sum();
+        if excess != 0 {
+            let last = orbit(dice)?;
+            let total: i32 = last.iter().map(|&(_, sign)| i32::from(sign)).sum();
+            add(&mut weights, -excess.checked_div(total)?, last);
+        }
+        Hinge::new(&weights)
     }
 }
 
-/// A hinge of degree 1.
-fn plain(n: usize, dice: &mut Dice) -> Option<Hinge> {
-    Hinge::new([1, -1].map(|weight| {
-        let (a, b) = (dice.below(n) as u8, dice.below(n) as u8);
-        ([a.min(b), a.max(b)], weight)
-    }))
+/// An orbit in which a pair has both signs is left out.
+fn signed_orbits(n: usize, generators: &[(Permutation, i8)]) -> Vec<Vec<Term>> {
+    let (mut signs, mut orbits) = ([0; 64], Vec::new());
+    for first in (0..n as u8).flat_map(|b| (0..=b).map(move |a| [a, b])) {
+        if signs[index(first)] != 0 {
+            continue;
+        }
+        signs[index(first)] = 1;
+        let (mut orbit, mut next, mut is_consistent) = (vec![(first, 1)], 0, true);
+        while let Some(&(pair, sign)) = orbit.get(next) {
+            for (element, factor) in generators {
+                let image = moved_pair(pair, element);
+                if signs[index(image)] == 0 {
+                    signs[index(image)] = sign * factor;
+                    orbit.push((image, sign * factor));
+                }
+                is_consistent &= signs[index(image)] == sign * factor;
+            }
+            next += 1;
+        }
+        orbits.extend(is_consistent.then_some(orbit));
+    }
+    orbits
 }
 
-/// The share of a hinge's kinks that the solution lacks, unless that is clearly too large.
-fn strangeness(hinge: &Hinge, chambers: &Chambers, samples: &[usize]) -> Option<f64> {
+/// A hinge of the solution with another added, with variables exchanged, or with ends of its pairs moved.
+fn variant(solution: &[Hinge], symmetry: &Symmetry, dice: &mut Dice) -> Option<Hinge> {
+    let (n, mut weights) = (symmetry.n, NO_WEIGHTS);
+    let hinge = &solution[dice.below(solution.len())];
+    add(&mut weights, 1, hinge.terms());
+    match dice.below(4) {
+        0 => {
+            let other = solution[dice.below(solution.len())].moved(&symmetry.random_element(dice));
+            add(&mut weights, [1, -1, 1, -1, 2, -2][dice.below(6)], other.terms());
+        }
+        1 => {
+            let mut swaps = IDENTITY;
+            (0..=dice.below(2)).for_each(|_| swaps.swap(dice.below(n), dice.below(n)));
+            return Some(hinge.moved(&swaps));
+        }
+        _ => {
+            for _ in 0..=dice.below(2) {
+                let (pair, weight) = hinge.terms()[dice.below(hinge.terms().len())];
+                let moved = [pair[dice.below(2)], dice.below(n) as u8];
+                add(&mut weights, weight.signum().into(), &[(pair, -1), (moved, 1)]);
+            }
+        }
+    }
+    Hinge::new(&weights)
+}
+
+/// The share of a hinge's kinks that the chambers have not met, unless that is clearly too large.
+fn strangeness(hinge: &Hinge, chambers: &Chambers, samples: &[usize], tol: f64) -> Option<f64> {
     let (mut kinks, mut strange) = (0, 0);
     for &chamber in samples {
         let form = form(hinge, &chambers.places[chamber]);
         if cuts(form) {
             kinks += 1;
             strange += i32::from(!chambers.has_met(&(chambers.classes[chamber], wall(form).0)));
-            if 3 * strange > 2 * kinks + 6 {
+            if f64::from(strange) > tol * f64::from(kinks) + 2.0 {
                 return None;
             }
         }

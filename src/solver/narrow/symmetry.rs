@@ -1,6 +1,7 @@
 //! A small group with all its elements listed, its orbits of hinges, and some of its subgroups.
 
-use super::hinge::{Hinge, MOST_VARIABLES, Permutation, Term};
+use super::hinge::{Hinge, MOST_VARIABLES, NO_WEIGHTS, Permutation, Term, add, index, moved_pair};
+use crate::base::number::scattered;
 use crate::system::field::Dice;
 use hashbrown::HashSet;
 use itertools::Itertools;
@@ -8,7 +9,7 @@ use std::array::from_fn;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-const IDENTITY: Permutation = [0, 1, 2, 3, 4, 5, 6, 7];
+pub const IDENTITY: Permutation = [0, 1, 2, 3, 4, 5, 6, 7];
 /// The graphs whose stabilisers are tried as subgroups.
 const GRAPHS: usize = 400;
 
@@ -69,16 +70,24 @@ impl Symmetry {
 
     /// The size of a hinge's orbit.
     pub fn neurons(&self, hinge: &Hinge) -> usize {
-        let mut weights = [[0; MOST_VARIABLES]; MOST_VARIABLES];
-        for &([a, b], weight) in hinge.terms() {
-            weights[usize::from(a)][usize::from(b)] = weight;
-            weights[usize::from(b)][usize::from(a)] = weight;
-        }
-        let keeps = |element: &Permutation, sign: i8| {
-            let image = |variable: u8| usize::from(element[usize::from(variable)]);
-            hinge.terms().iter().all(|&([a, b], weight)| weights[image(a)][image(b)] == sign * weight)
+        self.order() / self.stabiliser(hinge).len()
+    }
+
+    /// The elements that keep a hinge, each with the sign that its inside takes.
+    pub fn stabiliser(&self, hinge: &Hinge) -> Vec<(Permutation, i8)> {
+        let mut weights = NO_WEIGHTS;
+        add(&mut weights, 1, hinge.terms());
+        let keeps = |&(element, sign): &(Permutation, i8)| {
+            let is_kept = |&(pair, weight): &Term| weights[index(moved_pair(pair, &element))] == (sign * weight).into();
+            hinge.terms().iter().all(is_kept)
         };
-        self.order() / self.elements.iter().filter(|element| keeps(element, 1) || keeps(element, -1)).count()
+        self.elements.iter().flat_map(|&element| [(element, 1), (element, -1)]).filter(keeps).collect()
+    }
+
+    /// A random power of a random element, so that small orders are common.
+    pub fn random_element(&self, dice: &mut Dice) -> Permutation {
+        let element = self.elements[dice.below(self.order())];
+        (0..dice.below(6)).fold(element, |power, _| then(&power, &element))
     }
 
     /// A number that the hinges of one orbit share, and hardly any others.
@@ -126,8 +135,7 @@ impl Symmetry {
     fn symmetric_graph(&self, least: &Self, dice: &mut Dice) -> Graph {
         let mut generators = least.generators.clone();
         for _ in 0..dice.below(3) {
-            let element = self.elements[dice.below(self.order())];
-            generators.push((0..dice.below(6)).fold(element, |power, _| then(&power, &element)));
+            generators.push(self.random_element(dice));
         }
         let mut waiting = Vec::new();
         for _ in 0..=dice.below(3) {
@@ -159,8 +167,6 @@ impl Symmetry {
         marks.into_iter().map(scattered).fold(0, u64::wrapping_add)
     }
 }
-
-use crate::base::number::scattered;
 
 fn then(first: &Permutation, second: &Permutation) -> Permutation {
     first.map(|image| second[usize::from(image)])
