@@ -5,6 +5,7 @@
 
 use super::hinge::{Hinge, MOST_VARIABLES, Permutation};
 use super::symmetry::Symmetry;
+use crate::claim::pattern::Pair;
 use crate::system::matrix::Sparse;
 use hashbrown::HashMap;
 use itertools::Itertools;
@@ -61,6 +62,11 @@ impl Chambers {
     /// Whether this row is a set of one or two variables. The first layer can supply what is missing there.
     pub fn is_free(&self, row: u32) -> bool {
         (row as usize) < self.least_sets.len() && row.count_ones() <= 2
+    }
+
+    /// The row of `max(x_a, x_b)`.
+    pub fn row_of(&self, [a, b]: Pair) -> u32 {
+        self.least_sets[1 << a | 1 << b] as u32
     }
 
     pub fn maximum(&self) -> Sparse {

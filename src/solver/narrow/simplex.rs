@@ -30,8 +30,6 @@ pub struct Tableau {
     savings: Vec<f64>,
     /// For each of the others, the sum of the squares of its entries times their costs.
     squares: Vec<f64>,
-    /// The entries that have been visited.
-    pub work: usize,
 }
 
 impl Tableau {
@@ -49,7 +47,7 @@ impl Tableau {
         // Each row starts with an unknown of its own, which is left out once it has been exchanged.
         let (basis, others) = (vec![usize::MAX; height], (0..width).collect());
         let [nudged, costs, savings, squares] = [height, height, width, width].map(|length| vec![0.0; length]);
-        let mut tableau = Self { basis, others, rows, values, nudged, costs, savings, squares, work: 0 };
+        let mut tableau = Self { basis, others, rows, values, nudged, costs, savings, squares };
         for &column in &equations.basis {
             let size = |place: &usize| tableau.rows[*place][column].abs();
             let free = (0..height).filter(|&place| tableau.basis[place] == usize::MAX);
@@ -94,10 +92,9 @@ impl Tableau {
             add_multiple(&mut self.savings, cost, row);
             add_squares(&mut self.squares, cost * cost, row);
         }
-        self.work += (self.rows.len() + 1) * (self.others.len() + 1);
     }
 
-    fn steepest(&mut self, weights: &[f64]) -> Option<usize> {
+    fn steepest(&self, weights: &[f64]) -> Option<usize> {
         let (mut best, mut steepness) = (None, 0.0);
         for (other, &column) in self.others.iter().enumerate() {
             let weight = weights[column];
@@ -107,7 +104,6 @@ impl Tableau {
                 (best, steepness) = (Some(other), gain * gain / length);
             }
         }
-        self.work += 8 * self.others.len() + 16 * self.rows.len();
         best
     }
 
@@ -128,7 +124,6 @@ impl Tableau {
             }
             add_multiple(&mut self.savings, -2.0 * cost, &self.rows[place]);
             self.costs[place] = -cost;
-            self.work += self.others.len();
         }
         // The gain was a rounding error.
         self.savings[other] = 0.0;
@@ -150,7 +145,6 @@ impl Tableau {
                 eliminate(row, factor, &pivots, &mut self.squares, self.costs[index] * self.costs[index]);
                 self.values[index] -= factor * self.values[place];
                 self.nudged[index] -= factor * self.nudged[place];
-                self.work += pivots.len();
             }
         }
         let saving = std::mem::take(&mut self.savings[other]);

@@ -44,6 +44,11 @@ impl Symmetry {
         Self { n, generators, elements, pair_marks }
     }
 
+    pub fn symmetric(n: usize) -> Self {
+        let cycle = |length: usize| from_fn(|variable| if variable < length { (variable + 1) % length } else { variable } as u8);
+        Self::generated_by(n, [cycle(n.min(2)), cycle(n)])
+    }
+
     pub fn order(&self) -> usize {
         self.elements.len()
     }

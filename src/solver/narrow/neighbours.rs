@@ -1,4 +1,4 @@
-//! The hinges to choose from: at first all of a low degree, and later the neighbours of a solution.
+//! New hinges near those of a solution.
 //!
 //! A new hinge is of use only if others cancel its kinks, and it is cheap only if it has symmetries. So
 //! many symmetric hinges are proposed, and those are taken that least often have a kink that no other has.
@@ -21,7 +21,7 @@ const BATCH: usize = 32;
 
 /// The best of so many proposals, the best first.
 pub fn neighbours(
-    solution: &[Hinge],
+    solution: &[&Hinge],
     symmetry: &Symmetry,
     chambers: &Chambers,
     proposals: usize,
@@ -38,7 +38,7 @@ pub fn neighbours(
     let (deg, jit, siz, tol) = (knob("DEG", 0.01), knob("JIT", 0.1), knob("SIZ", 0.1), knob("TOL", 0.3));
     for _ in 0..proposals / BATCH {
         let chosen = dice.below(solution.len());
-        let family = Family::random(&solution[chosen], &stabilisers[chosen], symmetry, dice);
+        let family = Family::random(solution[chosen], &stabilisers[chosen], symmetry, dice);
         for _ in 0..BATCH {
             let proposal = match dice.below(4) {
                 0 => variant(solution, symmetry, dice),
@@ -123,9 +123,9 @@ fn signed_orbits(n: usize, generators: &[(Permutation, i8)]) -> Vec<Vec<Term>> {
 }
 
 /// A hinge of the solution with another added, with variables exchanged, or with ends of its pairs moved.
-fn variant(solution: &[Hinge], symmetry: &Symmetry, dice: &mut Dice) -> Option<Hinge> {
+fn variant(solution: &[&Hinge], symmetry: &Symmetry, dice: &mut Dice) -> Option<Hinge> {
     let (n, mut weights) = (symmetry.n, NO_WEIGHTS);
-    let hinge = &solution[dice.below(solution.len())];
+    let hinge = solution[dice.below(solution.len())];
     add(&mut weights, 1, hinge.terms());
     match dice.below(4) {
         0 => {
