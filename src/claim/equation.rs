@@ -100,10 +100,14 @@ impl Equation {
         Self::new(Subject::Network, variables, all, vec![sides], written)
     }
 
-    pub fn is_network_for_the_maximum(&self) -> bool {
-        self.subject == Subject::Network
-            && self.is_one_identity()
-            && self.multiple_of_the_maximum(self.sides().right).is_some_and(|multiple| multiple.is_one())
+    /// Whether it says that a network, or a function on either side, is the maximum everywhere.
+    pub fn claims_the_maximum(&self) -> bool {
+        let side = match (self.subject, self.multiple_of_the_maximum(self.sides().right)) {
+            (Subject::Functions, None) => self.multiple_of_the_maximum(self.sides().left),
+            (Subject::Functions | Subject::Network, right) => right,
+            _ => None,
+        };
+        self.is_one_identity() && side.is_some_and(|multiple| multiple.is_one())
     }
 
     /// The factor, if the node is written as a multiple of the maximum of all variables.

@@ -2,6 +2,9 @@
 //!
 //! `max(a, b) = b + relu(a - b)` turns the function into neurons. Each is scaled to coprime
 //! integers, so equal ones are shared. A value that skips a layer is carried through it.
+//!
+//! The first layer of a certificate has at most `C(n, 2) + n + 1` neurons. Its hinges are differences of two
+//! inputs. If they join the inputs into `c` pieces, at least `c - 1` are missing, and `n + c` carry the inputs.
 
 use super::expression::{Expressions, Id, Node, ONE};
 use super::flattened::{Combination, combined, difference};
@@ -12,7 +15,7 @@ use dashu_base::Gcd;
 use hashbrown::HashMap;
 use itertools::Itertools;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 use std::rc::Rc;
 
 /// ReLU follows every layer but the last, whose one output is divided by `divisor`.
@@ -30,12 +33,22 @@ pub struct Neuron {
 }
 
 impl Network {
-    /// The network that computes `factor` times a node.
-    pub fn of(expressions: &Expressions, root: Id, factor: &Rational, monitor: &Monitor) -> Result<Self> {
+    /// The network that computes `factor` times a node. A certificate gets a second hidden layer even if
+    /// one would do, where that keeps the first narrow.
+    pub fn of(
+        expressions: &Expressions,
+        root: Id,
+        factor: &Rational,
+        is_certificate: bool,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         monitor.begin("building the network", 0)?;
         let inputs = expressions.dimension();
         let mut units = Units { all: vec![(Shared::default(), 0); inputs + 1], numbers: HashMap::new() };
         let output = combined([(factor, &units.value_of(expressions, root, monitor)?)]);
+        if is_certificate || units.depth(&output) > 1 {
+            units.keep_first_layer_to_differences(&output);
+        }
         let (depth, mut wanted, mut layers) = (units.depth(&output), vec![Rc::new(output)], Vec::new());
         for depth in (1..=depth).rev() {
             let (rows, below) = units.through_layer(&wanted, depth);
@@ -181,15 +194,47 @@ impl Units {
         combined([(&Rational::ONE, &base), (&factor, &vec![(Rational::ONE, unit)])])
     }
 
-    /// The wanted combinations in terms of one layer's neurons, numbered from 1, and what those take
-    /// the ReLU of. Earlier values pass as `relu(t) - relu(-t)`: each combination, or each unit.
+    /// The two inputs, if this neuron takes their difference.
+    fn ends(&self, unit: usize) -> Option<[usize; 2]> {
+        match &self.all[unit].0[..] {
+            [(first, a), (second, b)] if self.all[unit].1 == 1 && *a != ONE && *first == -second => Some([*a, *b]),
+            _ => None,
+        }
+    }
+
+    /// Moves all other neurons of the first layer to the second, unless a neuron reads one of them.
+    fn keep_first_layer_to_differences(&mut self, output: &Combination) {
+        let is_other = |unit: usize| self.all[unit].1 == 1 && self.ends(unit).is_none();
+        let mut is_needed = vec![false; self.all.len()];
+        output.iter().for_each(|&(_, unit)| is_needed[unit] = true);
+        for reader in (0..self.all.len()).rev() {
+            if is_needed[reader] {
+                for &(_, unit) in self.all[reader].0.iter() {
+                    if is_other(unit) {
+                        return;
+                    }
+                    is_needed[unit] = true;
+                }
+            }
+        }
+        for unit in output.iter().map(|&(_, unit)| unit).filter(|&unit| is_other(unit)).collect_vec() {
+            self.all[unit].1 = 2;
+        }
+    }
+
+    /// The wanted combinations in terms of one layer's neurons, numbered from 1, and what those take the
+    /// ReLU of. Earlier values pass as `relu(t) - relu(-t)`: each combination, or each step of a forest.
     fn through_layer(&self, wanted: &[Shared], depth: usize) -> (Vec<Row>, Vec<Shared>) {
         let is_earlier = |&&(_, unit): &&(Rational, usize)| unit != ONE && self.all[unit].1 < depth;
         let earlier: Vec<Combination> =
             wanted.iter().map(|row| row.iter().filter(is_earlier).cloned().collect()).collect();
-        let units = earlier.iter().flatten().map(|&(_, unit)| unit).unique();
-        let by_units = units.map(|unit| if self.all[unit].1 == 0 { 2 } else { 1 }).sum::<usize>()
-            <= 2 * earlier.iter().filter(|part| !part.is_empty()).count();
+        let own = wanted.iter().flat_map(|row| row.iter()).filter(|entry| !is_earlier(entry));
+        let forest = Forest::spanning(
+            earlier.iter().flatten().map(|&(_, unit)| unit),
+            own.filter_map(|&(_, unit)| self.ends(unit)),
+        );
+        let signed_roots = forest.roots().filter(|&unit| self.all[unit].1 == 0).count();
+        let by_steps = forest.units.len() + signed_roots <= 2 * earlier.iter().filter(|part| !part.is_empty()).count();
         let (mut inputs, mut positions) = (Vec::new(), HashMap::new());
         let mut position = |input: Shared| {
             *positions.entry(input).or_insert_with_key(|input| {
@@ -203,7 +248,7 @@ impl Units {
             for (weight, unit) in row.iter().filter(|entry| !is_earlier(entry)) {
                 new.push((weight.clone(), if *unit == ONE { ONE } else { position(self.all[*unit].0.clone()) }));
             }
-            let parts = if by_units { earlier.chunks(1).map(<[_]>::to_vec).collect() } else { vec![earlier] };
+            let parts = if by_steps { forest.steps(earlier) } else { vec![earlier] };
             for (factor, part) in parts.iter().filter(|part| !part.is_empty()).map(primitive) {
                 for (weight, part) in [(factor.clone(), part.clone()), (-factor, negated(&part))] {
                     let is_never_positive =
@@ -214,5 +259,56 @@ impl Units {
             rows.push(Row::of(&combined([(&Rational::ONE, &new)])));
         }
         (rows, inputs)
+    }
+}
+
+/// The units that pass through a layer, joined where it has `relu(a - b)`. One more neuron then carries `a - b`.
+struct Forest {
+    /// Each with the place of its parent, which comes before it.
+    units: Vec<(usize, Option<usize>)>,
+    places: HashMap<usize, usize>,
+}
+
+impl Forest {
+    fn spanning(units: impl Iterator<Item = usize>, edges: impl Iterator<Item = [usize; 2]>) -> Self {
+        let mut neighbours: BTreeMap<usize, Vec<usize>> = units.map(|unit| (unit, Vec::new())).collect();
+        for [a, b] in edges.unique() {
+            neighbours.entry(a).and_modify(|others| others.push(b));
+            neighbours.entry(b).and_modify(|others| others.push(a));
+        }
+        let mut forest = Self { units: Vec::new(), places: HashMap::new() };
+        while let Some((&root, _)) = neighbours.first_key_value() {
+            let mut waiting = VecDeque::from([(root, None)]);
+            while let Some((unit, parent)) = waiting.pop_front() {
+                let Some(others) = neighbours.remove(&unit) else { continue };
+                let place = forest.units.len();
+                forest.units.push((unit, parent));
+                forest.places.insert(unit, place);
+                waiting.extend(others.into_iter().map(|other| (other, Some(place))));
+            }
+        }
+        forest
+    }
+
+    fn roots(&self) -> impl Iterator<Item = usize> {
+        self.units.iter().filter(|(_, parent)| parent.is_none()).map(|&(unit, _)| unit)
+    }
+
+    /// Multiples of roots, and of units less their parents, that add up to a combination.
+    fn steps(&self, combination: Combination) -> Vec<Combination> {
+        let mut rest: BTreeMap<_, _> = combination.into_iter().map(|(weight, unit)| (self.places[&unit], weight)).collect();
+        let mut steps = Vec::new();
+        while let Some((place, weight)) = rest.pop_last() {
+            let (unit, parent) = self.units[place];
+            let mut step = vec![(weight.clone(), unit)];
+            if let Some(parent) = parent {
+                *rest.entry(parent).or_default() += &weight;
+                step.push((-&weight, self.units[parent].0));
+                step.sort_by_key(|&(_, unit)| unit);
+            }
+            steps.extend((!weight.is_zero()).then_some(step));
+        }
+        steps.reverse();
+        steps
     }
 }

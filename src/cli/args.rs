@@ -174,7 +174,8 @@ pub enum Command {
     System(SystemArgs),
     /// Find a certificate for the maximum, or show that these atoms admit none
     #[command(
-        after_help = "Examples:\n  polycheck solve -n 9 -k 4 -o max9.yaml\n  polycheck solve --from max7.yaml -o shorter.yaml\n\n\
+        after_help = "Examples:\n  polycheck solve -n 9 -k 4 -o max9.yaml\n  polycheck solve --from max7.yaml -o shorter.yaml\n  \
+        polycheck solve -n 6 --minimize neurons -o max6.onnx\n\n\
         Exit status:\n  0 found and proved, 1 none exists among these atoms, 2 bad usage, 3 undecided."
     )]
     Solve(SolveArgs),
@@ -244,6 +245,22 @@ pub struct SolveArgs {
     /// Write the certificate's proof log, or the dual vector if there is no solution
     #[arg(long, value_name = "LOG")]
     pub proof: Option<PathBuf>,
+    #[command(flatten)]
+    pub narrow: NarrowArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Narrow networks")]
+pub struct NarrowArgs {
+    /// Look for a network with a narrow second layer, up to n = 8; -o then ends in .yaml, .json or .onnx
+    #[arg(long, value_name = "WHAT", value_parser = ["neurons"], conflicts_with_all = ["k", "from", "rows", "proof"])]
+    pub minimize: Option<String>,
+    /// Keep this symmetry: a generator such as "(1 2)(3 4)", or `symmetric`; may be repeated [default: many are tried]
+    #[arg(long, value_name = "CYCLES", requires = "minimize")]
+    pub group: Vec<String>,
+    /// Write the network as a short `group_sum` claim in YAML, and not as its layers
+    #[arg(long, requires = "minimize", requires = "output")]
+    pub group_sum: bool,
 }
 
 #[derive(Args)]

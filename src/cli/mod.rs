@@ -7,6 +7,7 @@ mod convert;
 mod input;
 mod memory;
 mod mounts;
+mod narrow;
 mod output;
 mod pipeline;
 mod solve;
@@ -58,6 +59,7 @@ pub fn main() -> ExitCode {
         (_, Some(Command::Eval(args))) => check::evaluate(args, &common),
         (_, Some(Command::Audit(args))) => pipeline::audit(args, &common),
         (_, Some(Command::System(args))) => pipeline::system(args, &common),
+        (_, Some(Command::Solve(args))) if args.narrow.minimize.is_some() => narrow::solve(args, &common),
         (_, Some(Command::Solve(args))) => solve::solve(args, &common),
         (_, Some(Command::Convert(args))) => convert::convert(args, &common),
         (_, Some(Command::Example { name })) => printed("example", builtin::example(name.as_deref())),

@@ -11,7 +11,7 @@ mod expression;
 mod file;
 pub mod flaw;
 mod foreign;
-mod group;
+pub mod group;
 mod images;
 mod inputs;
 mod json;

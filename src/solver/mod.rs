@@ -11,9 +11,11 @@ mod echelon;
 mod exchange;
 mod exhaustive;
 mod forests;
+mod narrow;
 mod solve;
 mod spelling;
 mod walls;
 
 pub use best::Found;
+pub use narrow::{Narrow, narrowest, read_and_prove};
 pub use solve::{DEFAULT_EFFORT, MOST_EFFORT, Outcome, Solved, shorten, solve};

@@ -7,6 +7,8 @@ mod smt;
 mod vertices;
 mod wang_basu;
 
+pub use certificate::yaml_heading;
+
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
@@ -63,13 +65,13 @@ pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monit
             write(certificate, claim.words(), out)?;
             Ok(format!("{}, summed over {sum_over}", counted(certificate.terms.len(), "term")))
         }
-        (Format::Yaml | Format::Json, Statement::Explicit(equation)) if equation.is_network_for_the_maximum() => {
+        (Format::Yaml | Format::Json, Statement::Explicit(equation)) if equation.claims_the_maximum() => {
             let (network, _) = network(&claim.statement, None, monitor)?;
             let write = if format == Format::Yaml { network::yaml } else { network::json };
             write(&network, claim.words(), out).map(|()| in_words(&network.hidden_widths()))
         }
         (Format::Yaml | Format::Json, Statement::Explicit(_)) => Err(Error::input(
-            "only orbit certificates, and networks that claim exactly the maximum everywhere, convert to YAML or JSON",
+            "only orbit certificates, and networks or functions that claim exactly the maximum everywhere, convert to YAML or JSON",
             "convert it to .smt2 or .onnx, or polytopes to .ext",
         )),
         (Format::WangBasu, statement) => {
@@ -133,7 +135,8 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
     if equation.variables != numbered_variables(equation.variables.len()) {
         computed += &format!("; its inputs x1, x2, ... are {}", shortened(&equation.variables.join(", "), 200));
     }
-    let network = Network::of(&equation.expressions, *equation.sides().both()[side], &factor, monitor)?;
+    let (root, is_certificate) = (*equation.sides().both()[side], matches!(statement, Statement::Orbit(_)));
+    let network = Network::of(&equation.expressions, root, &factor, is_certificate, monitor)?;
     let weights: usize = network.layers_with_inputs().map(|(layer, inputs)| layer.len() * inputs).sum();
     if weights > MOST_WEIGHTS {
         let cause = format!(

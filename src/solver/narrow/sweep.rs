@@ -3,6 +3,7 @@
 use super::hinge::Permutation;
 use super::knob;
 use super::round::{Attempt, Narrowing, Start};
+use super::solution::Solution;
 use super::symmetry::Symmetry;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
@@ -10,6 +11,31 @@ use crate::base::spread::spread;
 use crate::system::field::Dice;
 use hashbrown::HashMap;
 use itertools::Itertools;
+
+/// `take` gets ever narrower solutions, each with a group that contains `least`.
+pub fn search(
+    start: Solution,
+    least: &Symmetry,
+    effort: u8,
+    monitor: &Monitor,
+    mut take: impl FnMut(&Solution, &Symmetry) -> Result<()>,
+) -> Result<()> {
+    let (n, all) = (least.n, Symmetry::symmetric(least.n));
+    take(&start, &all)?;
+    let mut fewest = start.neurons;
+    let top = Attempt { generators: all.generators.clone(), solution: start, spares: Vec::new() };
+    let mut sweep = Sweep { least, breadth: knob("B", 4.0) as usize, most_orbits: knob("MO", 200.0) as usize, dice: Dice(0), monitor };
+    for _ in 0..=effort {
+        sweep.run(top.clone(), |attempt| {
+            if attempt.solution.neurons >= fewest {
+                return Ok(());
+            }
+            fewest = attempt.solution.neurons;
+            take(&attempt.solution, &Symmetry::generated_by(n, attempt.generators.clone()))
+        })?;
+    }
+    Ok(())
+}
 
 pub struct Sweep<'a> {
     /// Every group contains this one.

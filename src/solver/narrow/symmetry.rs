@@ -1,6 +1,7 @@
 //! A small group with all its elements listed, its orbits of hinges, and some of its subgroups.
 
 use super::hinge::{Hinge, MOST_VARIABLES, NO_WEIGHTS, Permutation, Term, add, index, moved_pair};
+use crate::base::error::{Error, Result};
 use crate::base::number::scattered;
 use crate::system::field::Dice;
 use hashbrown::HashSet;
@@ -42,6 +43,14 @@ impl Symmetry {
         }
         let pair_marks = from_fn(|a| from_fn(|b| (scattered(1 << a | 1 << b) >> 8).cast_signed()));
         Self { n, generators, elements, pair_marks }
+    }
+
+    pub fn of(n: usize, generators: &[Vec<usize>]) -> Result<Self> {
+        if generators.iter().any(|images| images.len() != n) {
+            return Err(Error::input("the group acts on another number of variables", format!("give one on {n}")));
+        }
+        let padded = |images: &Vec<usize>| from_fn(|variable| images.get(variable).copied().unwrap_or(variable) as u8);
+        Ok(Self::generated_by(n, generators.iter().map(padded)))
     }
 
     pub fn symmetric(n: usize) -> Self {
