@@ -18,6 +18,10 @@ impl Outcome {
         self.0.claim().cloned().map(Claim::from)
     }
 
+    fn group_sum(&self) -> Option<&str> {
+        self.0.group_sum()
+    }
+
     fn report(&self, py: Python, subject: String, limits: Limits) -> PyResult<Texts> {
         let outcome = self.0.clone();
         limits.run(py, move |_| texts(|| Ok(outcome.report(&subject, false))))

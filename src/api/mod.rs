@@ -5,6 +5,7 @@ mod audit;
 mod claim;
 mod decision;
 mod examples;
+mod narrow;
 mod number;
 mod outcome;
 mod report;

@@ -11,6 +11,7 @@ use crate::base::number::Integer;
 use crate::report::search::Account;
 use crate::report::text::Conclusion;
 use crate::report::unknowns;
+use crate::solver::read_and_prove;
 use crate::system::export;
 use crate::write::Format;
 use crate::write::document::Syntax;
@@ -26,7 +27,8 @@ pub struct Outcome {
 
 #[derive(Debug, Clone)]
 pub(super) enum Kind {
-    Claim(Account),
+    Certificate(Account),
+    Network { account: Account, group_sum: String },
     Dual { account: Account, dual: Vec<(u32, Integer)>, rows: usize, title: String },
     Unknowns(Box<Answer>),
 }
@@ -56,7 +58,13 @@ impl Outcome {
         dual.iter().map(|(row, entry)| (*row as usize, Number(entry.clone().into()))).collect()
     }
 
-    /// Writes the claim, and says in a few words what was written. Values stand in their author's own text.
+    /// A narrow network as a short `group_sum` claim in YAML.
+    pub fn group_sum(&self) -> Option<&str> {
+        if let Kind::Network { group_sum, .. } = &self.kind { Some(group_sum) } else { None }
+    }
+
+    /// Writes the claim, and says in a few words what was written. Values stand in their author's own text,
+    /// and a network's layers are read again and proved first.
     pub fn write(&self, format: Format, out: impl Write, monitor: &Monitor) -> Result<String> {
         let syntax = if format == Format::Json { Syntax::Json } else { Syntax::Yaml };
         match (&self.claim, &self.kind, format) {
@@ -67,6 +75,12 @@ impl Outcome {
                 buffered(out, |out| Ok(out.write_all(answer.text(syntax, monitor)?.as_bytes())?))?;
                 Ok("the claim with its values".to_owned())
             }
+            (Some(claim), Kind::Network { .. }, Format::Yaml | Format::Json | Format::Onnx(None)) => {
+                let mut layers = Vec::new();
+                let description = claim.write(format, &mut layers, monitor)?;
+                read_and_prove(&layers, monitor)?;
+                buffered(out, |out| Ok(out.write_all(&layers)?)).map(|()| description)
+            }
             (Some(claim), ..) => claim.write(format, out, monitor),
         }
     }
@@ -76,7 +90,7 @@ impl Outcome {
         match (&self.kind, &self.claim) {
             (Kind::Unknowns(answer), _) => buffered(log, |out| answer.write_proof(out, monitor)),
             (Kind::Dual { dual, rows, title, .. }, _) => buffered(log, |out| export::vector(*rows, dual, title, out)),
-            (Kind::Claim(_), claim) => {
+            (Kind::Certificate(_) | Kind::Network { .. }, claim) => {
                 let verdict = claim.as_ref().expect("it was found").write_proof(log, monitor)?;
                 cross_check(verdict == Verdict::Proved, || "two checks of one claim disagree".into())
             }
@@ -86,7 +100,7 @@ impl Outcome {
     /// What `polycheck solve` prints. The subject is the name of a file with unknowns.
     pub fn report(&self, subject: &str, with_tables: bool) -> Report<'_> {
         let report = match &self.kind {
-            Kind::Claim(account) | Kind::Dual { account, .. } => {
+            Kind::Certificate(account) | Kind::Network { account, .. } | Kind::Dual { account, .. } => {
                 Report::new(account.lines.clone(), account.json.clone())
             }
             Kind::Unknowns(answer) => Report {

@@ -49,7 +49,7 @@ impl Search {
         check_sizes(n, degree)?;
         let (rows, effort, mut account) = (self.rows, self.effort()?, Account::new(self.rows));
         let solved = solver::solve(n, degree, rows, effort, monitor)?;
-        account.add_system(n, &solved);
+        account.add_system(n, rows, &solved);
         let degree = solved.degree;
         Ok(match solved.outcome {
             solver::Outcome::Found(found) => {
@@ -57,7 +57,7 @@ impl Search {
                 with_certificate(found, Some(format!("MAX{n}")), source, account)
             }
             solver::Outcome::NoSolution(dual) => {
-                account.add_dual(&dual);
+                account.add_dual(&dual, rows);
                 let title = format!("a dual vector for n = {n}, k = {degree}, rows: {rows}");
                 let rows = solved.rows.try_into().expect("a dual vector's rows have been listed");
                 Outcome { claim: None, stopped: None, kind: Kind::Dual { account, dual, rows, title } }
@@ -92,7 +92,7 @@ impl Search {
         Ok(Outcome { claim, stopped: answer.stopped.clone(), kind: Kind::Unknowns(Box::new(answer)) })
     }
 
-    fn effort(self) -> Result<u8> {
+    pub(super) fn effort(self) -> Result<u8> {
         let too_much = || Error::input("the effort is out of range", format!("it goes from 0 to {MOST_EFFORT}"));
         Some(self.effort).filter(|&effort| effort <= MOST_EFFORT).ok_or_else(too_much)
     }
@@ -102,7 +102,7 @@ fn with_certificate(found: Found, name: Option<String>, source: String, mut acco
     account.add_certificate(&found);
     let source = Some(source + if found.stopped.is_some() { ", stopped early" } else { "" });
     let claim = Claim::new(claim::Claim { name, source, ..Statement::Orbit(found.certificate.into()).into() });
-    Outcome { claim: Some(claim), stopped: found.stopped, kind: Kind::Claim(account) }
+    Outcome { claim: Some(claim), stopped: found.stopped, kind: Kind::Certificate(account) }
 }
 
 /// The result of [`solve`].
@@ -133,11 +133,5 @@ pub fn solve(n: usize, degree: usize, rows: Rows, monitor: &Monitor) -> Result<S
             Ok(Solution::Found(Box::new(Claim::new(claim.0.statement.clone().into()))))
         }
         none => Ok(Solution::Impossible(none.dual())),
-    }
-}
-impl Search {
-    /// TODO
-    pub fn narrow_network(self, n: usize, _group: &[String], monitor: &Monitor) -> Result<Outcome> {
-        self.certificate(n, None, monitor)
     }
 }

@@ -7,7 +7,7 @@ use crate::base::spread::{Part, Task};
 use crate::fan::Proving;
 use crate::minkowski::normal_fan::Surveying;
 use crate::minkowski::vertices::Enumeration;
-use crate::solver::FreshRounds;
+use crate::solver::{FreshRounds, Narrowing};
 
 type Perform = Box<dyn Fn(usize, &Monitor) -> Result<Vec<u8>> + Send + Sync>;
 
@@ -53,6 +53,7 @@ impl Worker {
             Enumeration::STAGE => prepared::<Enumeration>,
             Proving::STAGE => prepared::<Proving>,
             FreshRounds::STAGE => prepared::<FreshRounds>,
+            Narrowing::STAGE => prepared::<Narrowing>,
             _ => return Err(Error::Internal(format!("no worker knows the job of {kind}"))),
         };
         Ok(Self { parts: job.parts(), perform: prepare(job, &monitor.without_workers())? })

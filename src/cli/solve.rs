@@ -2,12 +2,15 @@
 
 use super::args::{Common, ReadingArgs, SolveArgs};
 use super::output::{Output, Outputs, ending};
+use super::target::is_standard_output;
 use super::{Status, input, print_report, run_job};
 use crate::base::error::{Error, Result};
 use crate::{Ansatz, Claim, Format, Monitor, Outcome, Reading, Search};
+use std::path::Path;
 
 enum Quest {
     Certificate { n: usize, degree: Option<usize> },
+    Network { n: usize, group: Vec<String> },
     Shorter(Claim),
     Unknowns(Ansatz),
 }
@@ -33,7 +36,10 @@ pub fn solve(args: &SolveArgs, common: &Common) -> Status {
         let (is_found, mut report) = (outcome.claim().is_some(), outcome.report(&subject, common.verbose));
         let mut file = file.filter(|_| is_found);
         if let Some(file) = &mut file {
-            let description = file.fill(|out| outcome.write(format, out, monitor))?;
+            let description = file.fill(|out| match outcome.group_sum().filter(|_| args.narrow.group_sum) {
+                Some(text) => Ok(out.write_all(text.as_bytes()).map(|()| String::new())?),
+                None => outcome.write(format, out, monitor),
+            })?;
             let remark = if format == Format::WangBasu { format!(": {description}") } else { String::new() };
             report.add_line("wrote", file.name().unwrap_or_else(|| "-".to_owned()) + &remark);
         } else if is_found {
@@ -61,7 +67,10 @@ impl Quest {
             (_, Some(path), _) => Self::Shorter(input::claim(path, &ReadingArgs::default(), monitor)?),
             (.., n) => {
                 let n = n.expect("the command line asks for one of the three").into();
-                Self::Certificate { n, degree: args.k.map(usize::from) }
+                match args.narrow.minimize {
+                    Some(_) => Self::Network { n, group: args.narrow.group.clone() },
+                    None => Self::Certificate { n, degree: args.k.map(usize::from) },
+                }
             }
         })
     }
@@ -69,6 +78,7 @@ impl Quest {
     fn run(&self, search: Search, monitor: &Monitor) -> Result<Outcome> {
         match self {
             Self::Certificate { n, degree } => search.certificate(*n, *degree, monitor),
+            Self::Network { n, group } => search.narrow_network(*n, group, monitor),
             Self::Shorter(claim) => search.shorten(claim, monitor),
             Self::Unknowns(ansatz) => search.unknowns(ansatz, monitor),
         }
@@ -77,12 +87,16 @@ impl Quest {
     fn noun(&self) -> &'static str {
         match self {
             Self::Certificate { .. } | Self::Shorter(_) => "certificate",
+            Self::Network { .. } => "network",
             Self::Unknowns(_) => "solved claim",
         }
     }
 }
 
 fn format(args: &SolveArgs) -> Result<Format> {
+    if let Some(path) = args.output.as_deref().filter(|_| args.narrow.minimize.is_some()) {
+        return format_of_network(path, args.narrow.group_sum);
+    }
     let has_unknowns = args.file.is_some();
     match args.output.as_deref().map(ending).as_deref() {
         Some("json") => Ok(Format::Json),
@@ -95,5 +109,16 @@ fn format(args: &SolveArgs) -> Result<Format> {
             Err(Error::input(cause, "end the name in .yaml, then use `polycheck convert`"))
         }
         _ => Ok(Format::Yaml),
+    }
+}
+
+fn format_of_network(path: &Path, is_group_sum: bool) -> Result<Format> {
+    match (&*ending(path), is_group_sum) {
+        ("yaml" | "yml", _) => Ok(Format::Yaml),
+        ("", _) if is_standard_output(path) => Ok(Format::Yaml),
+        (_, true) => Err(Error::input("--group-sum writes YAML only", "end the name in .yaml")),
+        ("json", _) => Ok(Format::Json),
+        ("onnx", _) => Ok(Format::Onnx(None)),
+        _ => Err(Error::input("the output's ending names no format of networks", "end it in .yaml, .json or .onnx")),
     }
 }

@@ -1,9 +1,10 @@
-//! What a search for a certificate has found, a few lines and keys at a time.
+//! What a search for a certificate or a network has found, a few lines and keys at a time.
 
 use super::{Line, orbit};
 use crate::base::number::{Integer, Natural, common_denominator};
 use crate::base::words::{counted, grouped};
-use crate::solver::{Found, Solved};
+use crate::read::network::in_words;
+use crate::solver::{Found, Narrow, Solved};
 use crate::system::column::Rows;
 use serde_json::{Value, json};
 
@@ -11,27 +12,38 @@ use serde_json::{Value, json};
 pub struct Account {
     pub lines: Vec<Line>,
     pub json: Value,
-    rows: Rows,
 }
 
 impl Account {
     pub fn new(rows: Rows) -> Self {
-        Self { lines: Vec::new(), json: json!({ "verdict": null, "row_kind": rows.to_string() }), rows }
+        Self { lines: Vec::new(), json: json!({ "verdict": null, "row_kind": rows.to_string() }) }
     }
 
-    pub fn add_system(&mut self, n: usize, Solved { degree, orbits, rows, .. }: &Solved) {
+    pub fn of_network(Narrow { claim, widths, group, stopped, .. }: &Narrow) -> Self {
+        let verdict = super::json::verdict(true);
+        let json = json!({ "verdict": verdict, "n": claim.statement.dimension(), "widths": widths, "group": group });
+        let mut account = Self { lines: vec![("network", in_words(widths)), ("group", group.join(", "))], json };
+        account.add_stop(stopped.as_deref(), "the narrowest network");
+        account
+    }
+
+    fn add_stop(&mut self, reason: Option<&str>, result: &str) {
+        if let Some(reason) = reason {
+            self.lines.push(("stopped", format!("{reason}; this is {result} so far")));
+            self.json["stopped"] = json!(reason);
+        }
+    }
+
+    pub fn add_system(&mut self, n: usize, kind: Rows, Solved { degree, orbits, rows, .. }: &Solved) {
         let size = format!("{} and {}", counted_exactly(orbits, "orbit"), counted_exactly(rows, "row"));
-        self.lines.push(("system", format!("n = {n}, k = {degree}: {size}, on {}", self.rows)));
+        self.lines.push(("system", format!("n = {n}, k = {degree}: {size}, on {kind}")));
         (self.json["n"], self.json["k"]) = (n.into(), (*degree).into());
         (self.json["orbits"], self.json["rows"]) = (number_or_text(orbits), number_or_text(rows));
     }
 
     pub fn add_certificate(&mut self, Found { certificate, stopped }: &Found) {
         self.json["verdict"] = super::json::verdict(true).into();
-        if let Some(reason) = stopped {
-            self.lines.push(("stopped", format!("{reason}; this is the best certificate so far")));
-            self.json["stopped"] = json!(reason);
-        }
+        self.add_stop(stopped.as_deref(), "the best certificate");
         let denominator = common_denominator(certificate.terms.iter().map(|term| &term.coefficient));
         (self.json["terms"], self.json["denominator"]) =
             (json!(certificate.terms.len()), json!(denominator.to_string()));
@@ -39,7 +51,7 @@ impl Account {
         self.lines.push(("checked", format!("by the geometric checker; denominator {}", orbit::brief(&denominator))));
     }
 
-    pub fn add_dual(&mut self, dual: &[(u32, Integer)]) {
+    pub fn add_dual(&mut self, dual: &[(u32, Integer)], rows: Rows) {
         self.json["verdict"] = super::json::verdict(false).into();
         self.json["dual"] =
             dual.iter().map(|(row, entry)| json!({ "row": row + 1, "value": entry.to_string() })).collect();
@@ -47,7 +59,7 @@ impl Account {
             "a vector on {} rows is orthogonal to every column and not to the maximum, checked exactly",
             grouped(dual.len())
         );
-        let condition = if self.rows == Rows::Pairs { " under the paper's condition" } else { "" };
+        let condition = if rows == Rows::Pairs { " under the paper's condition" } else { "" };
         let scope = format!("this rules out these atoms{condition} only, not every network with two hidden layers");
         self.lines.extend([("dual", checked), ("scope", scope)]);
     }

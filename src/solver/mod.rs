@@ -11,6 +11,7 @@ mod echelon;
 mod exchange;
 mod exhaustive;
 mod forests;
+mod narrow;
 mod solve;
 mod spelling;
 pub mod unknowns;
@@ -18,4 +19,5 @@ mod walls;
 
 pub use anneal::FreshRounds;
 pub use best::Found;
+pub use narrow::{Narrow, Narrowing, narrowest, read_and_prove};
 pub use solve::{DEFAULT_EFFORT, MOST_EFFORT, Outcome, Solved, shorten, solve};

@@ -10,6 +10,8 @@ mod smt;
 mod vertices;
 mod wang_basu;
 
+pub use certificate::yaml_heading;
+
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::number::Rational;
@@ -18,7 +20,7 @@ use crate::claim::equation::{Equation, Subject, numbered_variables};
 use crate::claim::network::Network;
 use crate::claim::{Claim, Statement};
 use crate::read::network::in_words;
-use document::Syntax;
+use document::{Document, Syntax};
 use std::borrow::Cow;
 use std::io::Write;
 
@@ -66,7 +68,7 @@ pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monit
             write(certificate, claim.words(), out)?;
             Ok(format!("{}, summed over {sum_over}", counted(certificate.terms.len(), "term")))
         }
-        (Format::Yaml | Format::Json, Statement::Explicit(equation)) if equation.is_network_for_the_maximum() => {
+        (Format::Yaml | Format::Json, Statement::Explicit(equation)) if equation.claims_the_maximum() => {
             let (network, _) = network(&claim.statement, None, monitor)?;
             let write = if format == Format::Yaml { network::yaml } else { network::json };
             write(&network, claim.words(), out).map(|()| in_words(&network.hidden_widths()))
@@ -74,7 +76,7 @@ pub fn claim(claim: &Claim, format: Format, out: &mut dyn Write, monitor: &Monit
         (Format::Yaml | Format::Json, Statement::Explicit(equation)) => {
             refuse_several_outputs(&claim.statement)?;
             let syntax = if format == Format::Yaml { Syntax::Yaml } else { Syntax::Json };
-            let text = document::spelt(&explicit::document(equation, claim.words(), monitor)?, syntax);
+            let text = document::spelt(&explicit::document(equation, claim.words(), Document::new(), monitor)?, syntax);
             out.write_all(text.as_bytes())?;
             Ok("the claim as expressions".to_owned())
         }
@@ -144,7 +146,8 @@ fn network(statement: &Statement, side: Option<Side>, monitor: &Monitor) -> Resu
     if equation.variables != numbered_variables(equation.variables.len()) {
         computed += &format!("; its inputs x1, x2, ... are {}", shortened(&equation.variables.join(", "), 200));
     }
-    let network = Network::of(&equation.expressions, *equation.sides().both()[side], &factor, monitor)?;
+    let (root, is_certificate) = (*equation.sides().both()[side], matches!(statement, Statement::Orbit(_)));
+    let network = Network::of(&equation.expressions, root, &factor, is_certificate, monitor)?;
     let weights: usize = network.layers_with_inputs().map(|(layer, inputs)| layer.len() * inputs).sum();
     if weights > MOST_WEIGHTS {
         let cause = format!(
