@@ -1,0 +1,62 @@
+"""The limits of one call, and who shares its work."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import re
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, TypedDict
+
+from ._errors import InputError, whole
+
+
+class LimitOptions(TypedDict, total=False):
+    """The keywords that every long call takes."""
+
+    time_limit: float | None
+    memory_limit: int | str | None
+    threads: int | None
+
+
+class SpreadOptions(LimitOptions, total=False):
+    """The further keywords of a call that can run in parts."""
+
+    executor: Any
+    parts: int | None
+    folder: str | os.PathLike[str] | None
+
+
+class Limits:
+    """What the native module reads."""
+
+    def __init__(
+        self, time_limit: float | None = None, memory_limit: int | str | None = None, threads: int | None = None
+    ) -> None:
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"the time limit is {time_limit}", "give seconds, such as 60 or 0.5")
+        self.time_limit = None if time_limit is None else float(time_limit)
+        self.memory_limit = None if memory_limit is None else _size(memory_limit)
+        self.threads = None if threads is None else whole("threads", threads, 1, 1024)
+        self.driver: object = None
+        self.watch: Callable[[], None] | None = None
+
+    @contextlib.contextmanager
+    def spending(self) -> Iterator[LimitOptions]:
+        """For a first step, whose time is taken off the limit."""
+        started = time.monotonic()
+        yield LimitOptions(time_limit=self.time_limit, memory_limit=self.memory_limit, threads=self.threads)
+        if self.time_limit is not None:
+            self.time_limit = max(0.0, round(self.time_limit - (time.monotonic() - started), 2))
+
+
+def _size(size: int | str) -> int:
+    if isinstance(size, str):
+        match = re.fullmatch(r"\s*(\d+\.?\d*)\s*([KMGT])(I?)B?\s*", size.upper())
+        if match is None:
+            raise InputError(f"{size!r} is no size", "give bytes, or text such as '500M', '1.5GB' or '4GiB'")
+        size = float(match[1]) * (1024 if match[3] else 1000) ** (1 + "KMGT".index(match[2]))
+    if not 1e6 <= size < 2**63:
+        raise InputError("the memory limit is out of range", "give a million bytes or more, or text such as '500M'")
+    return int(size)

@@ -1,0 +1,176 @@
+"""Carries the parts of a job to an executor, and their answers back.
+
+Nothing here is trusted to count: the library takes each answer, and gives no verdict without every part exactly once.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import queue
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import CancelledError
+from pathlib import Path
+from typing import Any
+
+from . import _native
+from ._errors import InputError, whole
+from ._files import FilePath, write_whole
+from ._limits import Limits
+
+MOST_PARTS = 1 << 16
+LEAST_DEFAULT_PARTS = 8
+PARTS_FOR_A_THREAD = 4
+TICK_SECONDS = 0.05
+
+# Where an answer came from, and its bytes. `None` lets the library look at its limits.
+Answer = tuple[str, bytes] | None
+
+
+def spread_limits(
+    executor: Any = None, parts: int | None = None, folder: FilePath | None = None, **options: Any
+) -> Limits:
+    limits = Limits(**options)
+    if executor is not None or parts is not None or folder is not None:
+        limits.driver = Driver(executor, parts, folder, limits)
+    return limits
+
+
+class Driver:
+    """Without an executor, it does the parts one after the other."""
+
+    def __init__(self, executor: Any, parts: int | None, folder: FilePath | None, limits: Limits) -> None:
+        if executor is not None and not hasattr(executor, "submit"):
+            raise TypeError("the executor must be a Dask client or a concurrent.futures executor")
+        self.executor = executor
+        self.folder = None if folder is None else Path(folder)
+        self.parts = self._default_parts() if parts is None else whole("parts", parts, 1, MOST_PARTS)
+        if self.folder is not None:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            write_whole(self.folder / "parts.txt", lambda file: file.write_text(f"{self.parts}\n"))
+        self.part_limits = Limits(memory_limit=limits.memory_limit, threads=limits.threads if executor is None else 1)
+        self.on_progress: Callable[[int, int], None] = lambda done, count: None
+
+    def _default_parts(self) -> int:
+        """A run that goes on must cut the work as the first did, whatever workers it has."""
+        if self.folder is not None and (note := self.folder / "parts.txt").exists():
+            text = note.read_text(errors="replace").strip()
+            if not (text.isascii() and text.isdigit()):
+                raise InputError(f"{note} holds no number", "discard it")
+            return whole(str(note), int(text), 1, MOST_PARTS)
+        is_dask = hasattr(self.executor, "nthreads")
+        threads = sum(self.executor.nthreads().values()) if is_dask else getattr(self.executor, "_max_workers", 1)
+        return min(max(PARTS_FOR_A_THREAD * threads, LEAST_DEFAULT_PARTS), MOST_PARTS)
+
+    def answers(self, job: bytes, name: str, count: int) -> Generator[Answer, None, None]:
+        """First those in the folder. Closing the generator cancels the parts that are left."""
+        store = None if self.folder is None else self.folder / name
+        kept = [] if store is None else sorted(store.glob("*.part"))
+        for file in kept:
+            yield str(file), file.read_bytes()
+        names = {file.name for file in kept}
+        missing = [part for part in range(count) if _file_name(part) not in names]
+        done = count - len(missing)
+        self.on_progress(done, count)
+        with contextlib.closing(self._performed(job, name, missing)) as performed:
+            for item in performed:
+                if item is None:
+                    yield None
+                    continue
+                part, answer = item
+                if store is not None:
+                    _keep(store / _file_name(part), answer)
+                done += 1
+                self.on_progress(done, count)
+                yield f"the answer to part {part + 1}", answer
+
+    def _performed(self, job: bytes, name: str, parts: list[int]) -> Generator[tuple[int, bytes] | None, None, None]:
+        finished: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
+        futures: list[Any] = []
+        with self._submitter(job, name) as submit:
+            try:
+                for part in parts:
+                    futures.append(submit(part))
+                    futures[-1].add_done_callback(lambda future, part=part: finished.put((part, future)))
+                for _ in parts:
+                    while (item := _next(finished)) is None:
+                        yield None
+                    yield item[0], item[1].result()
+            finally:
+                for future in futures:
+                    future.cancel()
+
+    @contextlib.contextmanager
+    def _submitter(self, job: bytes, name: str) -> Iterator[Callable[[int], Any]]:
+        executor, limits = self.executor, self.part_limits
+        _WANTED.append(name)
+        try:
+            if hasattr(executor, "scatter"):
+                # Scattered data would be lost with its worker, but the result of a task is computed again.
+                shared = executor.submit(bytes, job, pure=False)
+                yield lambda part: executor.submit(perform, shared, name, part, limits, None, pure=False)
+            else:
+                executor = executor or _one_thread()
+                yield lambda part: executor.submit(perform, job, name, part, limits, os.getpid())
+        finally:
+            _WANTED.remove(name)
+            _OPEN.pop(name, None)
+            if executor is not self.executor:
+                executor.shutdown(wait=False)
+
+
+def _one_thread() -> Any:
+    from concurrent.futures import ThreadPoolExecutor
+
+    return ThreadPoolExecutor(1)
+
+
+def _file_name(part: int) -> str:
+    return f"{part + 1}.part"
+
+
+def _keep(path: Path, answer: bytes) -> None:
+    path.parent.mkdir(exist_ok=True)
+    write_whole(path, lambda file: file.write_bytes(answer))
+
+
+def _next(finished: queue.SimpleQueue[tuple[int, Any]]) -> tuple[int, Any] | None:
+    try:
+        return finished.get(timeout=TICK_SECONDS)
+    except queue.Empty:
+        return None
+
+
+# The jobs that this process waits for, and the one that it has last worked on.
+_WANTED: list[str] = []
+_OPEN: dict[str, _native.Worker] = {}
+_OPENING: dict[int, threading.Lock] = {}
+
+
+def perform(job: bytes, name: str, part: int, limits: Limits, caller: int | None) -> bytes:
+    """Runs on a worker. The caller is the number of a process on the same machine, if it is known to be one."""
+    limits = Limits(memory_limit=limits.memory_limit, threads=limits.threads)
+
+    def watch() -> None:
+        if (caller == os.getpid() and name not in _WANTED) or _is_cancelled_by_dask():
+            raise CancelledError
+
+    limits.watch = watch
+    # A lock that was held during a fork would never be free.
+    with _OPENING.setdefault(os.getpid(), threading.Lock()):
+        worker = _OPEN.get(name)
+        if worker is None:
+            _OPEN.clear()
+            worker = _OPEN[name] = _native.Worker.open(job, limits)
+    return worker.perform(part, limits)
+
+
+def _is_cancelled_by_dask() -> bool:
+    """Dask does not stop a task that runs, but its worker knows that nobody waits for it."""
+    try:
+        worker = sys.modules["distributed"].get_worker()
+        return bool(worker.state.tasks[worker.get_current_task()].state == "cancelled")
+    except (KeyError, ValueError, AttributeError):
+        return False

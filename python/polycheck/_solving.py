@@ -1,0 +1,150 @@
+"""The searches."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from . import _native
+from ._checking import check
+from ._claims import Claim
+from ._errors import InputError, whole
+from ._files import FilePath, ending, write_whole
+from ._limits import LimitOptions, Limits, SpreadOptions
+from ._numbers import fraction
+from ._parts import spread_limits
+from ._reading import ClaimLike, as_claim
+from ._reports import Reported
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Solution(Reported):
+    """What a search comes to. It is true exactly if something was found, and that has been proved.
+
+    >>> none = polycheck.solve(n=7, k=2)
+    >>> bool(none), none.claim
+    (False, None)
+    """
+
+    def __init__(self, outcome: _native.Outcome, subject: str) -> None:
+        found = outcome.claim()
+        self.claim = None if found is None else Claim(found, subject)
+        """What was found. It is None if there is provably nothing."""
+        self.group_sum = outcome.group_sum()
+        """A narrow network as the text of a short `group_sum` claim."""
+        self._report = outcome.report(subject, Limits())
+        self._outcome: _native.Outcome | None = outcome
+        self._proof_of_none = None if found else outcome.write_proof(None, Limits())
+
+    @property
+    def found(self) -> bool:
+        return self.claim is not None
+
+    @property
+    def values(self) -> dict[str, Fraction]:
+        """The value of each unknown, by its name."""
+        return {name: fraction(value) for name, value in self.json.get("unknowns", {}).items()}
+
+    @property
+    def dimension(self) -> int | None:
+        """The dimension of the set of all solutions for the unknowns, if it was proved."""
+        dimension: int | None = self.json.get("solution_dimension")
+        return dimension
+
+    @property
+    def widths(self) -> tuple[int, ...]:
+        """The hidden layers of a narrow network."""
+        return tuple(self.json.get("widths", ()))
+
+    @property
+    def dual(self) -> dict[int, Fraction]:
+        """If there is no certificate: by row of the `system`, from 0, a vector that shows it."""
+        return {entry["row"] - 1: fraction(entry["value"]) for entry in self.json.get("dual", ())}
+
+    @property
+    def stopped(self) -> str | None:
+        """The limit that ended the search early, if one did. The claim is then the best so far."""
+        reason: str | None = self.json.get("stopped")
+        return reason
+
+    def write(self, path: FilePath, **limits: Unpack[LimitOptions]) -> None:
+        """Writes what was found, in the format that the ending names."""
+        if self.claim is None:
+            raise InputError("nothing was found, so there is no claim to write", "write_proof writes the proof of that")
+        outcome, claim = self._outcome, self.claim._native
+        if outcome is None:
+            write_whole(path, lambda file: claim.write(ending(path), None, file, Limits(**limits)))
+        else:
+            write_whole(path, lambda file: outcome.write(ending(path), file, Limits(**limits)))
+
+    def write_proof(self, path: FilePath, **limits: Unpack[LimitOptions]) -> None:
+        """Writes the claim's log, a log that shows that no values exist, or the dual vector."""
+        if self.claim is None:
+            write_whole(path, lambda file: Path(file).write_bytes(self._proof_of_none or b""))
+        else:
+            check(self.claim, **limits).write_proof(path, **limits)
+
+    def _texts(self) -> tuple[str, str]:
+        return self._report
+
+    def __bool__(self) -> bool:
+        return self.found
+
+    def __repr__(self) -> str:
+        return "<Solution NO SOLUTION>" if self.claim is None else f"<Solution FOUND: {self.claim._native.summary()}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_outcome": None}
+
+
+def solve(
+    claim: ClaimLike | None = None,
+    *,
+    n: int | None = None,
+    k: int | None = None,
+    minimize: Literal["neurons"] | None = None,
+    group: str | Iterable[str] | None = None,
+    rows: Literal["walls", "pairs"] = "walls",
+    effort: int = 1,
+    **options: Unpack[SpreadOptions],
+) -> Solution:
+    """Finds the values of a claim's unknowns, a shorter form of a certificate, or with `n` the maximum of n numbers.
+
+    That comes as a certificate of degree `k`, or with `minimize="neurons"` as a narrow network, symmetric under `group`
+    if one is given. `effort` goes from 0 to 8. A limit ends the search with the best so far, or else with `Undecided`.
+
+    >>> polycheck.solve(n=6).claim
+    <Claim max(x1..x6) = 4 terms of degree 2, each summed over injections>
+    >>> polycheck.solve(n=4, minimize="neurons").found
+    True
+    """
+    given = {"n": n, "k": k, "minimize": minimize, "group": group, "rows": None if rows == "walls" else rows}
+    choices, limits = (whole("effort", effort, 0, 8), rows), spread_limits(**options)
+    if claim is not None:
+        claim = as_claim(claim, limits)
+        _refuse_others(given, set() if claim.unknowns else {"rows"}, "a claim")
+        if not claim.unknowns and not claim._native.is_certificate():
+            raise InputError("the claim has no unknowns, and is no certificate to shorten", "polycheck.check decides it")
+        return Solution(_native.improve(claim._native, choices, limits), claim._subject)
+    if n is None:
+        raise TypeError("solve takes a claim, or n")
+    n = whole("n", n, 1, 16)
+    if minimize is None:
+        _refuse_others(given, {"n", "k", "rows"}, "a certificate")
+        degree = None if k is None else whole("k", k, 1, 16)
+        return Solution(_native.find_certificate(n, degree, choices, limits), "solve")
+    if minimize != "neurons":
+        raise InputError(f"{minimize!r} cannot be minimised", 'give minimize="neurons"')
+    _refuse_others(given, {"n", "minimize", "group"}, "a narrow network")
+    generators = [] if group is None else [group] if isinstance(group, str) else list(group)
+    return Solution(_native.find_network(n, generators, choices, limits), "solve")
+
+
+def _refuse_others(given: dict[str, Any], allowed: set[str], subject: str) -> None:
+    for name, value in given.items():
+        if value is not None and name not in allowed:
+            raise InputError(f"{name} does not apply to {subject}", "leave it out")
