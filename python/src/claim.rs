@@ -55,6 +55,10 @@ impl Claim {
         self.either(polycheck::Claim::summary, Ansatz::summary)
     }
 
+    fn is_certificate(&self) -> PyResult<bool> {
+        self.either(polycheck::Claim::is_certificate, |_| false)
+    }
+
     fn to_bytes(&self) -> PyResult<Vec<u8>> {
         self.either(polycheck::Claim::to_bytes, Ansatz::to_bytes)?.map_err(exception)
     }

@@ -63,6 +63,11 @@ impl Claim {
         Report::new(report::remarks(&self.0), json).about(subject, self.name())
     }
 
+    /// Whether it is an orbit certificate, and not an explicit claim.
+    pub fn is_certificate(&self) -> bool {
+        matches!(self.0.statement, Statement::Orbit(_))
+    }
+
     /// For an orbit certificate: each coefficient with its atom, such as `aa | bc`.
     pub fn terms(&self) -> Result<Vec<(Number, String)>> {
         let terms = self.0.statement.certificate("a list of terms")?.terms.iter();

@@ -188,3 +188,43 @@ impl Harvest for LargeWalls {
         self.tables.extend(later.tables);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::{rays, witness::Residual};
+    use super::*;
+    use crate::read::{Context, Overrides, read_claim};
+
+    fn fan_of(path: &str, monitor: &Monitor) -> NormalFan {
+        let context = Context { folder: None, overrides: &Overrides::default(), monitor };
+        let claim = read_claim(&std::fs::read(path).unwrap(), context).unwrap();
+        let equality = Arc::new(Equality::of(claim.statement.certificate("").unwrap(), monitor).unwrap());
+        NormalFan::of(equality.clone(), &rays::support_values(&equality, monitor).unwrap(), false, monitor).unwrap()
+    }
+
+    #[test]
+    fn passes_give_the_whole_table() {
+        let (monitor, mut joined) = (&Monitor::new(), Vec::new());
+        let fan = fan_of("certificates/max11.yaml", monitor);
+        let entries = |table: WallTable| (0..table.len()).map(move |index| (table.keys[index], table.sides(index)));
+        let passes = fan.passes_of(1);
+        assert!(passes.len() > 1);
+        passes.into_iter().for_each(|stretch| joined.extend(entries(fan.table(stretch, monitor).unwrap())));
+        assert!(entries(fan.whole_table(monitor).unwrap()).eq(joined));
+    }
+
+    #[test]
+    fn the_counterexample_is_the_same_without_room_for_the_walls() {
+        let (monitor, mut compared) = (&Monitor::new(), 0);
+        for file in std::fs::read_dir("tests/cases/orbit/false").unwrap() {
+            let mut fan = fan_of(file.unwrap().path().to_str().unwrap(), monitor);
+            if fan.counts.differing > 1 {
+                let with_room = Residual::new(&fan, monitor).unwrap().witness().unwrap();
+                fan.differing.truncate(1);
+                assert_eq!(Residual::new(&fan, monitor).unwrap().witness().unwrap(), with_room);
+                compared += 1;
+            }
+        }
+        assert!(compared > 1);
+    }
+}

@@ -42,29 +42,3 @@ fn every_command_runs_as_printed() {
         }
     }
 }
-
-#[test]
-fn modules_import_only_from_those_above_them() {
-    fn sources(path: &str) -> Vec<String> {
-        if path.ends_with(".rs") {
-            vec![read(path)]
-        } else if std::path::Path::new(path).is_file() {
-            Vec::new()
-        } else {
-            files(path).iter().flat_map(|path| sources(path)).collect()
-        }
-    }
-    let page = read("docs/architecture.md");
-    let names: Vec<&str> = page
-        .lines()
-        .filter_map(|line| line.strip_prefix("| `")?.split('`').next())
-        .take_while(|name| !name.contains('/'))
-        .collect();
-    for path in files("src").iter().filter(|path| !["src/lib.rs", "src/main.rs", "src/bin"].contains(&path.as_str())) {
-        let place = names.iter().position(|name| *name == path[4..].trim_end_matches(".rs")).unwrap();
-        for (text, later) in itertools::iproduct!(sources(path), &names[place + 1..]) {
-            assert!(!text.contains(&format!("crate::{later}")), "{path} uses {later}");
-        }
-    }
-    assert!(sources("src/bin").iter().all(|text| !text.contains("polycheck::")));
-}

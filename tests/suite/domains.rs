@@ -228,6 +228,7 @@ proptest! {
         let claim = on(&forms.iter().map(|form| format!("{form} >= 0")).join(", "), &format!("{left} <= {right}"));
         let twin = on("", &format!("relu(min({left} - ({right}), {})) = 0", forms.join(", ")));
         piped(&["-", "--plain"], twin).exits(replayed_status(&claim));
+        crate::parts::assert_same_in_parts(&claim);
     }
 
     /// The equation of the domain is hidden in a cycle of inequalities.
@@ -239,6 +240,7 @@ proptest! {
         prop_assert_eq!(replayed_status(on(domain, &format!("{rewritten} = {}", substituted(a.text())))), 0);
         let claim = format!("max({}, {}) = {}", a.text(), b.text(), a.text());
         let status = replayed_status(on(domain, &claim));
+        crate::parts::assert_same_in_parts(&on(domain, &claim));
         piped(&["-", "--plain"], on("", &substituted(claim.clone()))).exits(status);
         if status == 1 {
             let point = counterexample(&piped(&["-", "--json"], on(domain, &claim)).json()).0.join(",");

@@ -40,6 +40,7 @@ fn assert_as_the_oracle(certificate: &Certificate) -> bool {
         let changes = |wall: &Vec<i64>| (1..n).map(|i| wall[..i].iter().sum::<i64>() < 0).dedup().count() - 1;
         assert_eq!(report["walk_vertices"], 1 + walls.keys().map(changes).sum::<usize>());
     }
+    crate::parts::assert_same_in_parts(&certificate.yaml());
     if !sums.are_equal() {
         assert_confirmed(certificate, &report);
     }

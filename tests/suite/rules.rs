@@ -20,6 +20,7 @@ fn confirmed(claim: &str, status: i32) -> Value {
 #[track_caller]
 fn by_parts(claim: &str, status: i32) -> Value {
     replay(log_of(claim).0).exits(status);
+    crate::parts::assert_same_in_parts(claim);
     piped(&["-", "--json"], claim).exits(status).json()
 }
 

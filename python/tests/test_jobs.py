@@ -1,0 +1,134 @@
+"""All that the command does."""
+
+import json
+import os
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import numpy
+import polycheck
+import pytest
+import scipy.sparse
+from polycheck import InputError, check, example, replay, solve
+
+
+def command(name, *arguments):
+    return subprocess.run([Path(sys.executable).with_name(name), *arguments], capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("name", ["max7", "max6-alt-as-printed", "bakaev-max5", "octahedron"])
+def test_a_result_is_what_the_command_prints_and_writes(name):
+    Path("claim.yaml").write_text(command("polycheck", "example", name).stdout)
+    ran = command("polycheck", "claim.yaml", "--json", "--proof", "a.log", "--coq", "a.v", "--report", "a.html")
+    result = check("claim.yaml")
+    assert (ran.returncode, json.loads(ran.stdout)) == (0 if result else 1, result.json)
+    assert command("polycheck", "claim.yaml").stdout == f"{result}\n"
+    assert command("polycheck", "claim.yaml", "-v").stdout == result.report(tables=True)
+    for write, ending in [(result.write_proof, "log"), (result.write_coq, "v"), (result.write_page, "html")]:
+        write(f"b.{ending}")
+        assert Path(f"a.{ending}").read_bytes() == Path(f"b.{ending}").read_bytes()
+    replayed = command("polycheck-replay", "b.log")
+    assert (replayed.returncode, replayed.stdout) == (ran.returncode, f"{replay('b.log')}\n")
+    assert replay(result.proof()).proved == result.proved
+
+
+def test_the_commands_keep_their_statuses():
+    assert command("polycheck", "absent.yaml").returncode == 2
+    assert command("polycheck", "--parts", "0", "absent.yaml").returncode == 2
+    assert command("polycheck", "solve", "-n", "12", "--time-limit", "0").returncode == 3
+    assert command("polycheck", "--version").stdout == f"polycheck {polycheck.__version__}\n"
+    assert "--scheduler" in command("polycheck", "--help").stdout
+    assert command("polycheck-replay").returncode == 2
+
+
+def test_a_forged_log_is_no_verdict():
+    log = check(example("max5")).proof()
+    for forged in [log.replace(b"n 5", b"n 6"), log[:-20], b""]:
+        with pytest.raises(InputError) as caught:
+            replay(forged)
+        assert caught.value.line is not None
+
+
+def test_a_failed_write_leaves_the_old_file():
+    Path("old.onnx").write_text("old")
+    with pytest.raises(polycheck.Undecided):
+        polycheck.convert(example("max7"), "old.onnx", time_limit=0)
+    with pytest.raises(InputError, match="format"):
+        polycheck.convert(example("max5"), "new.pdf")
+    with pytest.raises(FileNotFoundError, match="nowhere"):
+        polycheck.convert(example("max5"), "nowhere/new.yaml")
+    assert os.listdir() == ["old.onnx"] and Path("old.onnx").read_text() == "old"
+
+
+@pytest.mark.parametrize("format", ["yaml", "json", "txt", "onnx"])
+def test_a_converted_certificate_is_proved_again(format):
+    assert check(polycheck.parse(polycheck.convert(example("max6"), format=format)))
+
+
+@pytest.mark.parametrize("format", ["yaml", "json"])
+def test_a_claim_from_python_values_can_be_kept(format):
+    x, y = polycheck.variables("x y")
+    for tolerance, is_true in [("1/2", True), ("1/3", False)]:
+        claim = polycheck.claim(polycheck.relu(x - y) == (x - y) / 2, domain=[x - y <= 1, y - x <= 1], tolerance=tolerance)
+        assert check(polycheck.parse(polycheck.convert(claim, format=format))).proved == is_true
+
+
+def test_the_matrix_times_a_certificate_is_the_maximum():
+    system = polycheck.system(6, 2, rank=True)
+    matrix = scipy.sparse.csc_array(system.csc, shape=system.shape)
+    assert (numpy.linalg.matrix_rank(matrix.toarray()), True) == (system.rank, system.rank_is_exact)
+    coefficients = {atom: factor for factor, atom in solve(n=6, k=2, rows="pairs").claim.terms()}
+    vector = [coefficients.pop(atom, 0) for atom in system.atoms]
+    assert not coefficients
+    assert list(matrix.toarray().astype(object) @ vector) == list(system.right_side)
+
+
+def test_the_dual_vector_is_orthogonal_to_the_matrix():
+    system, none = polycheck.system(7, 2, rows="walls"), solve(n=7, k=2)
+    dual = numpy.array([none.dual.get(row, 0) for row in range(system.shape[0])])
+    assert not none and not (dual @ scipy.sparse.csc_array(system.csc, shape=system.shape).toarray()).any()
+    assert dual @ system.right_side != 0
+
+
+def test_unknowns():
+    (x, y, z), (a, b, c) = polycheck.variables("x y z"), polycheck.unknowns("a b c")
+    top, pair = polycheck.maximum(x, y, z), polycheck.maximum(x, y)
+    found = solve(top == a * z + b * polycheck.relu(pair - z) + c * abs(x - y))
+    assert (found.values, found.dimension) == ({"a": 1, "b": 1, "c": 0}, 0)
+    for name in ["solved.yaml", "solved.json"]:
+        found.write(name)
+        assert check(name)
+    none = solve(top == a * z + b * pair + c * abs(x - z))
+    none.write_proof("none.log")
+    assert not none and replay("none.log").verdict == "unsolvable"
+    with pytest.raises(InputError, match="solve"):
+        check(top == a * x)
+    with pytest.raises(InputError):
+        solve(top == a * b * x)
+    with pytest.raises(InputError, match="no unknowns"):
+        solve(top == x)
+    segment = polycheck.conv([0], [1])
+    assert solve(polycheck.conv([0], [3]) == polycheck.unknowns("t")[0] * segment).values == {"t": Fraction(3)}
+
+
+def test_a_certificate_is_shortened():
+    long = example("max7")
+    short = solve(long, effort=0).claim
+    assert len(short.terms()) < len(long.terms()) and check(short)
+    with pytest.raises(InputError, match="does not apply"):
+        solve(long, n=7)
+
+
+def test_a_narrow_network():
+    found = solve(n=5, minimize="neurons", group="(1 2)", effort=0)
+    found.write("net.json")
+    assert check("net.json") and check(polycheck.parse(found.group_sum))
+    assert found.widths[0] <= 16 and str(found.widths[1]) in str(check("net.json"))
+
+
+def test_an_audit_of_a_false_certificate():
+    audit = polycheck.audit(example("max6-alt-as-printed"), tables=True)
+    assert not audit and not audit.paper_condition and audit.counterexample.right == 4
+    assert "Orbits" in str(audit)

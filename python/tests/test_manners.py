@@ -1,0 +1,99 @@
+"""How the package lives in an interpreter: pickles, threads, forks, signals, limits and panics."""
+
+import copy
+import hashlib
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+
+import polycheck
+import pytest
+from claims import skewed
+from polycheck import check, example
+
+ENDLESS = {"all_vertices": True}
+
+
+def again(value):
+    return pickle.loads(pickle.dumps(value))
+
+
+@pytest.mark.parametrize("name", ["max5", "max6-alt-as-printed", "network", "octahedron"])
+def test_claims_and_results_pickle(name):
+    result = check(example(name))
+    for other in [again(result), check(again(result.claim)), copy.deepcopy(result)]:
+        assert (other.proved, other.counterexample, str(other)) == (result.proved, result.counterexample, str(result))
+        assert (other.proof(), other._repr_html_()) == (result.proof(), result._repr_html_())
+
+
+def test_all_else_pickles():
+    solution = again(polycheck.solve(again(example("unknowns"))))
+    solution.write("solved.yaml")
+    solution.write_proof("solved.log")
+    assert solution.values and check("solved.yaml") and again(polycheck.replay("solved.log"))
+    assert again(polycheck.audit(example("max5"))).paper_condition
+    for value in [polycheck.system(4, 2), polycheck.evaluate(example("max5"), range(5))]:
+        assert again(value) == value
+    with pytest.raises(polycheck.InputError) as caught:
+        polycheck.parse("n: five\nterms: []")
+    assert (str(again(caught.value)), again(caught.value).line) == (str(caught.value), 1)
+
+
+def test_a_deep_expression_pickles():
+    x, y = polycheck.variables("x y")
+    total = sum(polycheck.relu(x - step) for step in range(3000))
+    assert check(again(total + y) - again(y) == total).claim.variables == ("x", "y")
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_a_pool_of_processes(method):
+    claims = [example("max7"), example("max6-alt-as-printed")]
+    assert check(claims[0])
+    with multiprocessing.get_context(method).Pool(2) as pool:
+        assert [result.proved for result in pool.map_async(check, claims).get(timeout=120)] == [True, False]
+
+
+def test_ctrl_c_gets_through_while_the_gil_is_free():
+    """The signal comes from a Python thread, which can run only if the check has let go of the GIL."""
+    claim = example("max8")
+    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        check(claim, **ENDLESS, time_limit=120)
+    assert check(claim)
+
+
+def test_ctrl_c_ends_a_search_without_a_result():
+    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        polycheck.solve(n=7, effort=8, time_limit=120)
+
+
+def test_limits():
+    with pytest.raises(polycheck.Undecided, match="time limit"):
+        check(example("max8"), **ENDLESS, time_limit=0.1)
+    with pytest.raises(polycheck.Undecided, match="memory limit of 1 MB"):
+        check(example("max11"), memory_limit="1M")
+    for limits in [{"time_limit": -1}, {"time_limit": float("nan")}, {"memory_limit": "a lot"}, {"threads": 0}]:
+        with pytest.raises(polycheck.InputError):
+            check(example("max5"), **limits)
+    assert check(skewed(4), threads=1, time_limit=float("inf"), memory_limit="8GiB")
+
+
+def test_a_search_at_its_limit_gives_the_best_so_far():
+    solution = polycheck.solve(example("max7"), effort=8, time_limit=3)
+    assert "time limit" in solution.stopped and check(solution.claim)
+
+
+def test_a_panic_is_an_exception(capfd):
+    """Only forged bytes give the library a claim that no reader would: here, one with too few coordinates."""
+    claim = polycheck.certificate(5, [(1, "ab cd | ee ee")])
+    content, *others = claim.__getstate__()
+    body = bytearray(content[:-32])
+    body[body.index(5, len("claim 1") + 1)] = 1
+    claim.__setstate__((bytes(body) + hashlib.sha256(body).digest(), *others))
+    with pytest.raises(polycheck.InternalError):
+        check(claim)
+    assert "panicked" in capfd.readouterr().err
+    assert check(example("max5"))
