@@ -27,7 +27,7 @@ pub fn all() -> Vec<(&'static str, String)> {
         ("neurons with biases | MAX6", claim("", MAXIMUM, &neurons)),
         ("the same, on the unit cube | a sum of all", claim(&cube, &planted(&neurons, 1), &neurons)),
         ("sums of five among 600 neurons | a sum of 10 of them", claim("", &planted(&mixtures, 100), &mixtures)),
-        ("bumps on wedges that no sample meets | a sum of 20 of them", claim("", &planted(&wedges, 50), &wedges)),
+        ("bumps on very thin wedges | a sum of 20 of them", claim("", &planted(&wedges, 50), &wedges)),
     ]
 }
 

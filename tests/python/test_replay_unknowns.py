@@ -234,6 +234,16 @@ class WrittenLogs(BothReplayers):
                 self.assert_replayed(text)
                 self.assert_multipliers_matter(text)
 
+    def test_random_claims_on_thin_and_flat_domains(self):
+        """Each domain holds a segment of the line y = 2x through 0, on which only the left side has a kink at x = 1/7."""
+        random = Random(0)
+        for domain in ("", "y = 2*x", "2*x <= y <= 2*x + 1e-20", "-1 <= x <= 1, 2*x <= y <= 2*x") * 3:
+            slopes = [[random.randint(-3, 3) for _ in range(3)] for _ in range(6)]
+            terms = " + ".join(f"u{i}*max({a}*x, {b}*y, {c})" for i, (a, b, c) in enumerate(slopes))
+            head = f"variables: [x, y] / domain: [{domain}] / unknowns: [u0, u1, u2, u3, u4, u5]"
+            with self.subTest(domain=domain, terms=terms):
+                self.assert_replayed(self.solve(f"{head} / claim: abs(7*x - 1) = {terms}"))
+
 
 if __name__ == "__main__":
     unittest.main()
