@@ -35,8 +35,6 @@ mod solver;
 
 mod write;
 
-mod answer;
-
 mod report;
 
 mod api;

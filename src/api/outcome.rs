@@ -4,7 +4,7 @@ use super::claim::Claim;
 use super::number::Number;
 use super::report::{Report, buffered};
 use super::verdict::Verdict;
-use crate::answer::Answer;
+use crate::write::answer::Answer;
 use crate::base::error::{Error, Result, cross_check};
 use crate::base::monitor::Monitor;
 use crate::base::number::Integer;

@@ -5,7 +5,7 @@ use super::claim::Claim;
 use super::number::Number;
 use super::outcome::{Kind, Outcome};
 use super::system::check_sizes;
-use crate::answer::Answer;
+use crate::write::answer::Answer;
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::words::counted;

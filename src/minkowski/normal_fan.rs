@@ -47,7 +47,7 @@ impl NormalFan {
     /// The graphs of the peeling are kept for a proof log.
     pub fn of(equality: Arc<Equality>, rays: &[Sides<Natural>], for_proof: bool, monitor: &Monitor) -> Result<Self> {
         let source = Source { equality, peeling: OnceLock::new(), keep_graphs: for_proof };
-        let Survey { counts, pieces, small, differing, heights, .. } = source.survey(None, monitor)?.finished();
+        let Survey { counts, pieces, small, differing, heights, .. } = source.survey(None, monitor)?.finished(source.equality.n);
         heights.hold_against(&source.equality, rays)?;
         Ok(Self { source, counts, pieces, small, differing })
     }

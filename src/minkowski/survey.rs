@@ -61,10 +61,10 @@ pub struct Brief {
 
 impl Counts {
     #[inline(always)]
-    fn include(&mut self, wall: &Wall, differs: bool) {
+    fn include(&mut self, wall: &Wall, n: usize, differs: bool) {
         self.walls += 1;
         self.differing += u64::from(differs);
-        self.crossings += crossings(wall);
+        self.crossings += crossings(wall, n);
     }
 }
 
@@ -77,7 +77,7 @@ impl Survey {
         monitor: &Monitor,
     ) -> Result<Self> {
         let (limbs, degree, used) = (equality.limbs(), equality.degree(), AtomicUsize::new(0));
-        let fresh = || Surveyor { degree, brief, used: &used, survey: Self::empty(limbs, brief) };
+        let fresh = || Surveyor { n: equality.n, degree, brief, used: &used, survey: Self::empty(limbs, brief) };
         Ok(sweep(equality, peeling, stretch, fresh, monitor)?.survey)
     }
 
@@ -104,11 +104,11 @@ impl Survey {
     }
 
     /// Once all words have gone by: sorts the small walls, and counts and compares them too.
-    pub fn finished(mut self) -> Self {
+    pub fn finished(mut self, n: usize) -> Self {
         let limbs = self.small.limbs;
         self.small = self.small.sorted();
         for (wall, lengths) in self.small.entries(limbs) {
-            self.counts.include(&wall, !limbs.sides_agree(lengths));
+            self.counts.include(&wall, n, !limbs.sides_agree(lengths));
         }
         let differing = self.small.filtered(|_, lengths| !limbs.sides_agree(lengths));
         self.differing = WallTable::merged(limbs, self.differing.entries(limbs), differing.entries(limbs));
@@ -124,6 +124,7 @@ impl Survey {
 }
 
 struct Surveyor<'a> {
+    n: usize,
     degree: usize,
     brief: &'a Brief,
     /// Of the room, by all threads.
@@ -169,7 +170,7 @@ impl Surveyor<'_> {
             }
             assert!(length == 1, "no word is larger than twice the degree");
             let differs = !width.sides_agree(weights);
-            counts.include(&wall, differs);
+            counts.include(&wall, self.n, differs);
             if differs {
                 differing.push(width, wall, weights, 1);
             }

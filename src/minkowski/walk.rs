@@ -15,9 +15,9 @@ use serde::{Deserialize, Serialize};
 
 /// The legs whose ends lie on different sides. The push puts a zero on the positive side.
 #[inline(always)]
-pub fn crossings(wall: &Wall) -> u64 {
-    let negative = negatives_of(&wall.on_rays());
-    (negative ^ negative >> 1).count_ones().into()
+pub fn crossings(wall: &Wall, n: usize) -> u64 {
+    let (negative, legs) = (negatives_of(&wall.on_rays()), (1 << n.saturating_sub(2)) - 1);
+    ((negative ^ negative >> 1) & legs).count_ones().into()
 }
 
 /// For each side and ray, the sum over the words `d` of their weight times `|d.r|`.

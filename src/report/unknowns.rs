@@ -2,7 +2,7 @@
 
 use super::json::{add_remarks, strings, verdict};
 use super::{Line, Table, explicit, remarks, rounding_hint};
-use crate::answer::{Answer, Finding, Solution};
+use crate::write::answer::{Answer, Finding, Solution};
 use crate::base::words::{counted, grouped, shortened, tuple};
 use crate::claim::ansatz::WeightedPoint;
 use crate::claim::equation::Subject;

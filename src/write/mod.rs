@@ -1,5 +1,6 @@
-//! Writes a claim in another tool's format. Nothing here decides whether it is true.
+//! Writes a claim in its own or another tool's format. Only `answer` asks whether it is true.
 
+pub mod answer;
 mod certificate;
 pub mod document;
 pub mod explicit;

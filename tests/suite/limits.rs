@@ -69,7 +69,19 @@ fn the_memory_limit_ends_a_hopeless_check() {
         "injections",
         &[("1", &format!("{left} | {right}")), ("-1", &format!("{right} | {left}"))],
     );
-    piped(&["-", "--memory-limit", "60M"], &claim).exits(3).says("memory limit of 60 MB while");
+    polycheck(&["certificates/max12.yaml", "--memory-limit", "10M"]).exits(3).says("memory limit of 10 MB while");
     piped(&["audit", "-", "--memory-limit", "60M"], &claim).exits(3).says("memory limit");
     polycheck(&["solve", "-n", "12", "-k", "6", "--memory-limit", "40M"]).exits(3).says("memory limit");
+}
+
+/// The claim has more walls than the limit could hold: each takes 32 bytes or more.
+#[test]
+fn walls_that_do_not_fit_give_the_same_report_and_log() {
+    let (left, right) = ("ab ac bd ce df eg fh", "hi ij jk kl lm am bm");
+    let claim = certificate(13, "0", "injections", &[("1", &format!("{left} | {right}")), ("-1", &format!("{right} | {left}"))]);
+    let run = |limit| piped(&["-", "--json", "--proof", "-", "--threads", "2", "--memory-limit", limit], &claim).exits(0);
+    let (tight, roomy) = (run("40M"), run("8G"));
+    assert!(tight.out == roomy.out && tight.err == roomy.err);
+    let walls = serde_json::from_str::<serde_json::Value>(&tight.err).unwrap()["walls"].as_u64().unwrap();
+    assert!(walls * 32 > 40_000_000, "{walls}");
 }
