@@ -57,7 +57,7 @@ fn imports(file: &str, sibling: &str) -> bool {
 fn no_two_files_import_each_other() {
     assert!(imports("src/base/spread.rs", "src/base/job.rs") && imports("src/cli/check.rs", "src/cli/input.rs"));
     let by_folder = sources("src").into_iter().into_group_map_by(|file| Path::new(file).parent().unwrap().to_owned());
-    for (a, b) in by_folder.values().flat_map(|files| files.iter().tuple_combinations()) {
+    for [a, b] in by_folder.values().flat_map(|files| files.iter().array_combinations()) {
         assert!(!(imports(a, b) && imports(b, a)), "{a} and {b}");
     }
 }
