@@ -296,7 +296,8 @@ impl Forest {
 
     /// Multiples of roots, and of units less their parents, that add up to a combination.
     fn steps(&self, combination: Combination) -> Vec<Combination> {
-        let mut rest: BTreeMap<_, _> = combination.into_iter().map(|(weight, unit)| (self.places[&unit], weight)).collect();
+        let mut rest: BTreeMap<_, _> =
+            combination.into_iter().map(|(weight, unit)| (self.places[&unit], weight)).collect();
         let mut steps = Vec::new();
         while let Some((place, weight)) = rest.pop_last() {
             let (unit, parent) = self.units[place];

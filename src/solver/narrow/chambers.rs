@@ -9,6 +9,7 @@ use crate::claim::pattern::Pair;
 use crate::system::matrix::Sparse;
 use hashbrown::HashMap;
 use itertools::Itertools;
+use multiversion::multiversion;
 use num_integer::Integer;
 
 /// A linear form `sum of c_i 256^i`, where `c_i` is the coefficient of the variable that comes `i`-th. These add up
@@ -22,6 +23,8 @@ pub struct Chambers {
     n: usize,
     /// For each chamber, the place of each variable from the largest down.
     pub places: Vec<Permutation>,
+    /// The same by variable.
+    places_of: Vec<Vec<u8>>,
     pub classes: Vec<u32>,
     /// For each set of variables, the least one in its orbit.
     least_sets: Vec<usize>,
@@ -41,14 +44,16 @@ impl Chambers {
                 classes.resize(places.len(), (places.len() / symmetry.order() - 1) as u32);
             }
         }
-        let moved = |set: usize, element: &Permutation| -> usize { (0..n).map(|bit| (set >> bit & 1) << element[bit]).sum() };
+        let moved =
+            |set: usize, element: &Permutation| -> usize { (0..n).map(|bit| (set >> bit & 1) << element[bit]).sum() };
         let mut least_sets = vec![usize::MAX; 1 << n];
         for set in 0..1 << n {
             if least_sets[set] == usize::MAX {
                 symmetry.elements.iter().for_each(|element| least_sets[moved(set, element)] = set);
             }
         }
-        Self { n, places, classes, least_sets, rows: HashMap::new() }
+        let places_of = (0..n).map(|variable| places.iter().map(|places| places[variable]).collect()).collect();
+        Self { n, places, places_of, classes, least_sets, rows: HashMap::new() }
     }
 
     pub fn rows(&self) -> usize {
@@ -77,10 +82,19 @@ impl Chambers {
     pub fn column(&mut self, hinge: &Hinge) -> Sparse {
         let mut column = self.on_sets(hinge);
         let (size, mut forms) = (self.classes.partition_point(|&class| class == 0), HashMap::<Form, i64>::new());
-        for (class, places) in (0..).zip(self.places.chunks(size)) {
-            for form in places.iter().map(|places| form(hinge, places)).filter(|&form| cuts(form)) {
-                *forms.entry(form).or_default() += 1;
+        let mut all = vec![0; self.places.len()];
+        for &(pair, weight) in hinge.terms() {
+            let [first, second] = pair.map(|variable| &self.places_of[usize::from(variable)][..]);
+            add_term(&mut all, first, second, weight.into());
+        }
+        for (class, members) in (0..).zip(all.chunks_mut(size)) {
+            // Without a branch, which would often be guessed wrong.
+            let mut cutting = 0;
+            for member in 0..size {
+                members[cutting] = members[member];
+                cutting += usize::from(cuts(members[member]));
             }
+            members[..cutting].iter().for_each(|form| *forms.entry(form.abs()).or_default() += 1);
             for (form, count) in forms.drain().sorted_unstable() {
                 let ((wall, length), next) = (wall(form), self.least_sets.len() + self.rows.len());
                 column.push((*self.rows.entry((class, wall)).or_insert(next as u32), length * count));
@@ -112,6 +126,14 @@ impl Chambers {
 pub fn form(hinge: &Hinge, places: &Permutation) -> Form {
     let place = |variable: u8| places[usize::from(variable) % MOST_VARIABLES];
     hinge.terms().iter().map(|&([a, b], weight)| i64::from(weight) << (8 * place(a).min(place(b)))).sum()
+}
+
+/// Adds `weight * max(x_a, x_b)` in every chamber. The sums are forms, so they fit.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
+fn add_term(forms: &mut [Form], places_of_a: &[u8], places_of_b: &[u8], weight: i64) {
+    for ((form, &a), &b) in forms.iter_mut().zip(places_of_a).zip(places_of_b) {
+        *form = form.wrapping_add(weight.wrapping_shl(u32::from(a.min(b)).wrapping_mul(8)));
+    }
 }
 
 /// The values of a form on the rays of its chamber, each plus 128 in a byte.

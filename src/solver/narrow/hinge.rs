@@ -62,7 +62,8 @@ impl Hinge {
     }
 
     pub fn moved(&self, permutation: &Permutation) -> Self {
-        let mut terms: Vec<Term> = self.0.iter().map(|&(pair, weight)| (moved_pair(pair, permutation), weight)).collect();
+        let mut terms: Vec<Term> =
+            self.0.iter().map(|&(pair, weight)| (moved_pair(pair, permutation), weight)).collect();
         terms.sort_unstable();
         let sign = terms[0].1.signum();
         terms.iter_mut().for_each(|(_, weight)| *weight *= sign);

@@ -8,7 +8,9 @@ mod descent;
 mod equations;
 mod hinge;
 mod neighbours;
+mod pool;
 mod proved;
+mod reweighting;
 mod round;
 mod search;
 mod simplex;
@@ -18,4 +20,3 @@ mod symmetry;
 
 pub use proved::{Narrow, read_and_prove};
 pub use search::narrowest;
-pub fn knob(n:&str,d:f64)->f64{ std::env::var(n).map_or(d,|v|v.parse().unwrap()) }

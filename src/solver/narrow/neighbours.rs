@@ -5,7 +5,6 @@
 
 use super::chambers::{Chambers, cuts, form, wall};
 use super::hinge::{Hinge, NO_WEIGHTS, Permutation, Term, add, index, moved_pair};
-use super::knob;
 use super::simplex::uniform;
 use super::symmetry::{IDENTITY, Symmetry};
 use crate::base::error::Result;
@@ -19,11 +18,12 @@ const SAMPLES: usize = 360;
 /// Proposals that have the same symmetries.
 const BATCH: usize = 32;
 
-/// The best of so many proposals, the best first.
+/// The best of so many proposals up to a degree, the best first.
 pub fn neighbours(
     solution: &[&Hinge],
     symmetry: &Symmetry,
     chambers: &Chambers,
+    degree: usize,
     proposals: usize,
     dice: &mut Dice,
     monitor: &Monitor,
@@ -35,7 +35,6 @@ pub fn neighbours(
     samples.truncate(SAMPLES);
     let stabilisers = solution.iter().map(|hinge| symmetry.stabiliser(hinge)).collect_vec();
     let (mut rated, mut seen, mut seen_orbits) = (Vec::new(), HashSet::new(), HashSet::new());
-    let (deg, jit, siz, tol) = (knob("DEG", 0.01), knob("JIT", 0.1), knob("SIZ", 0.1), knob("TOL", 0.3));
     for _ in 0..proposals / BATCH {
         let chosen = dice.below(solution.len());
         let family = Family::random(solution[chosen], &stabilisers[chosen], symmetry, dice);
@@ -45,12 +44,13 @@ pub fn neighbours(
                 _ => family.member(dice),
             };
             if let Some(hinge) = proposal
+                && hinge.degree() as usize <= degree
                 && seen.insert(hinge.clone())
-                && let Some(strangeness) = strangeness(&hinge, chambers, &samples, tol)
-                && seen_orbits.insert(symmetry.mark(&hinge))
+                && let Some(strangeness) = strangeness(&hinge, chambers, &samples)
+                && let (mark, asymmetry) = symmetry.sketch(&hinge)
+                && seen_orbits.insert(mark)
             {
-                let size = symmetry.neurons(&hinge) as f64 / symmetry.order() as f64;
-                rated.push((strangeness + deg * f64::from(hinge.degree()) + siz * size + jit * uniform(dice), hinge));
+                rated.push((strangeness + 0.8 * asymmetry + 0.1 * uniform(dice), hinge));
             }
         }
         monitor.checkpoint()?;
@@ -99,7 +99,7 @@ impl<'a> Family<'a> {
 
 /// An orbit in which a pair has both signs is left out.
 fn signed_orbits(n: usize, generators: &[(Permutation, i8)]) -> Vec<Vec<Term>> {
-    let (mut signs, mut orbits) = ([0; 64], Vec::new());
+    let (mut signs, mut orbits) = ([0; NO_WEIGHTS.len()], Vec::new());
     for first in (0..n as u8).flat_map(|b| (0..=b).map(move |a| [a, b])) {
         if signs[index(first)] != 0 {
             continue;
@@ -149,14 +149,14 @@ fn variant(solution: &[&Hinge], symmetry: &Symmetry, dice: &mut Dice) -> Option<
 }
 
 /// The share of a hinge's kinks that the chambers have not met, unless that is clearly too large.
-fn strangeness(hinge: &Hinge, chambers: &Chambers, samples: &[usize], tol: f64) -> Option<f64> {
+fn strangeness(hinge: &Hinge, chambers: &Chambers, samples: &[usize]) -> Option<f64> {
     let (mut kinks, mut strange) = (0, 0);
     for &chamber in samples {
         let form = form(hinge, &chambers.places[chamber]);
         if cuts(form) {
             kinks += 1;
             strange += i32::from(!chambers.has_met(&(chambers.classes[chamber], wall(form).0)));
-            if f64::from(strange) > tol * f64::from(kinks) + 2.0 {
+            if 10 * strange > 3 * kinks + 20 {
                 return None;
             }
         }

@@ -2,7 +2,6 @@
 
 use super::descent::Descent;
 use super::hinge::{Hinge, Permutation};
-use super::knob;
 use super::solution::Solution;
 use super::symmetry::Symmetry;
 use crate::base::error::Result;
@@ -12,6 +11,9 @@ use crate::system::field::Dice;
 use crate::system::orbits::enumerate;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
+
+/// The smallest orbits up to degree 2 that are in the first pool of a descent.
+const SIMPLE_ORBITS: usize = 600;
 
 /// Where a descent under one group stands.
 #[derive(Clone, Serialize, Deserialize)]
@@ -33,6 +35,8 @@ pub struct Start {
 #[derive(Serialize, Deserialize)]
 pub struct Narrowing {
     pub n: usize,
+    /// The order of the least group of the search.
+    pub least_order: usize,
     pub starts: Vec<Start>,
     pub patience: usize,
 }
@@ -55,15 +59,12 @@ impl Task for Narrowing {
         let [larger, symmetry] = [&from.generators, generators].map(|all| Symmetry::generated_by(self.n, all.clone()));
         let solution = from.solution.split(&larger, &symmetry);
         let inherited = from.spares.iter().flat_map(|hinge| symmetry.split(hinge, &larger));
-        let mut spares = inherited.take(knob("KEEP", 2.0) as usize * solution.hinges().len() + 200).collect_vec();
+        let mut spares = inherited.take(300 + 3 * solution.hinges().len()).collect_vec();
         let all = Symmetry::symmetric(self.n);
         let simple = simple.iter().flat_map(|hinge| symmetry.split(hinge, &all));
-        spares.extend(simple.sorted_by_cached_key(|hinge| symmetry.neurons(hinge)).take(knob("LOW", 600.0) as usize));
-        let mut descent = Descent { symmetry: &symmetry, solution, spares, dice: Dice(*seed) };
-        let t = std::time::Instant::now();
-        let orbits = descent.solution.hinges().len();
-        descent.run(self.patience, monitor)?;
-        if knob("V", 0.0) > 0.0 { eprintln!("  {} -> {} {:?}: {} ({orbits}) -> {} ({}) {:.1?}", larger.order(), symmetry.order(), symmetry.in_cycles().join(","), from.solution.neurons, descent.solution.neurons, descent.solution.hinges().len(), t.elapsed()); }
+        spares.extend(simple.sorted_by_cached_key(|hinge| symmetry.neurons(hinge)).take(SIMPLE_ORBITS));
+        let mut descent = Descent { symmetry: &symmetry, solution, spares, dice: Dice(*seed), monitor };
+        descent.run(self.patience, symmetry.order() == self.least_order)?;
         Ok(Attempt { generators: generators.clone(), solution: descent.solution, spares: descent.spares })
     }
 }

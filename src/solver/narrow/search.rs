@@ -12,6 +12,9 @@ use crate::solver::solve::{Outcome, solve};
 use crate::system::column::Rows;
 use itertools::Itertools;
 
+/// The effort for the certificate that the search starts from.
+const START_EFFORT: u8 = 3;
+
 /// The network has the symmetries of `group`, which acts on `n` variables. Without one, many are tried.
 pub fn narrowest(n: usize, group: Option<&Group>, effort: u8, monitor: &Monitor) -> Result<Narrow> {
     if !(3..=MOST_VARIABLES).contains(&n) {
@@ -35,7 +38,9 @@ pub fn narrowest(n: usize, group: Option<&Group>, effort: u8, monitor: &Monitor)
 
 fn symmetric_solution(n: usize, monitor: &Monitor) -> Result<Solution> {
     let failure = || Error::Internal("there is no symmetric network to start from".to_owned());
-    let Outcome::Found(found) = solve(n, None, Rows::Walls, 1, monitor)?.outcome else { return Err(failure()) };
+    let Outcome::Found(found) = solve(n, None, Rows::Walls, START_EFFORT, monitor)?.outcome else {
+        return Err(failure());
+    };
     let hinges = found.certificate.terms.iter().filter_map(|term| Hinge::of(&term.pattern)).collect_vec();
     Solution::of(&hinges, &Symmetry::symmetric(n), monitor)?.ok_or_else(failure)
 }

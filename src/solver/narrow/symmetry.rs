@@ -20,6 +20,8 @@ pub struct Symmetry {
     pub generators: Vec<Permutation>,
     pub elements: Vec<Permutation>,
     pair_marks: [[i64; MOST_VARIABLES]; MOST_VARIABLES],
+    /// For each arrow, the least one in its orbit.
+    least_arrows: [u8; 64],
 }
 
 /// A directed graph on the variables, with a bit for each arrow.
@@ -28,7 +30,8 @@ type Graph = u64;
 impl Symmetry {
     /// Only the generators that are needed are kept.
     pub fn generated_by(n: usize, candidates: impl IntoIterator<Item = Permutation>) -> Self {
-        let (mut generators, mut elements, mut seen) = (Vec::new(), vec![IDENTITY], HashSet::<_>::from_iter([IDENTITY]));
+        let (mut generators, mut elements, mut seen) =
+            (Vec::new(), vec![IDENTITY], HashSet::<_>::from_iter([IDENTITY]));
         for candidate in candidates {
             if seen.contains(&candidate) {
                 continue;
@@ -42,7 +45,13 @@ impl Symmetry {
             }
         }
         let pair_marks = from_fn(|a| from_fn(|b| (scattered(1 << a | 1 << b) >> 8).cast_signed()));
-        Self { n, generators, elements, pair_marks }
+        let mut least_arrows = [u8::MAX; 64];
+        for arrow in 0..64 {
+            if least_arrows[arrow] == u8::MAX {
+                elements.iter().for_each(|element| least_arrows[moved(arrow, element)] = arrow as u8);
+            }
+        }
+        Self { n, generators, elements, pair_marks, least_arrows }
     }
 
     pub fn of(n: usize, generators: &[Vec<usize>]) -> Result<Self> {
@@ -54,7 +63,9 @@ impl Symmetry {
     }
 
     pub fn symmetric(n: usize) -> Self {
-        let cycle = |length: usize| from_fn(|variable| if variable < length { (variable + 1) % length } else { variable } as u8);
+        let cycle = |length: usize| {
+            from_fn(|variable| if variable < length { (variable + 1) % length } else { variable } as u8)
+        };
         Self::generated_by(n, [cycle(n.min(2)), cycle(n)])
     }
 
@@ -92,7 +103,8 @@ impl Symmetry {
         let mut weights = NO_WEIGHTS;
         add(&mut weights, 1, hinge.terms());
         let keeps = |&(element, sign): &(Permutation, i8)| {
-            let is_kept = |&(pair, weight): &Term| weights[index(moved_pair(pair, &element))] == (sign * weight).into();
+            let is_kept =
+                |&(pair, weight): &Term| weights[index(moved_pair(pair, &element))] == i32::from(sign * weight);
             hinge.terms().iter().all(is_kept)
         };
         self.elements.iter().flat_map(|&element| [(element, 1), (element, -1)]).filter(keeps).collect()
@@ -101,7 +113,7 @@ impl Symmetry {
     /// A random power of a random element, so that small orders are common.
     pub fn random_element(&self, dice: &mut Dice) -> Permutation {
         let element = self.elements[dice.below(self.order())];
-        (0..dice.below(6)).fold(element, |power, _| then(&power, &element))
+        (0..dice.below(2) * dice.below(6)).fold(element, |power, _| then(&power, &element))
     }
 
     /// A number that the hinges of one orbit share, and hardly any others.
@@ -116,6 +128,28 @@ impl Symmetry {
         self.elements.iter().map(of_image).max().unwrap_or(0)
     }
 
+    /// Far quicker than the mark and the size of an orbit, and rougher: a number that its hinges share, and from 0
+    /// to 1 how little symmetry they seem to have. Both come from refining colours of the variables.
+    pub fn sketch(&self, hinge: &Hinge) -> (u64, f64) {
+        let mut weights = NO_WEIGHTS;
+        add(&mut weights, 1, hinge.terms());
+        let [plus, minus] = [1, -1].map(|sign| {
+            let link = |a: usize, b: usize| {
+                let weight = sign * weights[index([a as u8, b as u8])];
+                u64::from(self.least_arrows[MOST_VARIABLES * a + b]) << 32 | u64::from(weight.cast_unsigned())
+            };
+            let mut colours = [0; MOST_VARIABLES];
+            for _ in 0..3 {
+                let seen_from = |a| (0..self.n).map(|b| scattered(link(a, b) ^ colours[b])).fold(0, u64::wrapping_add);
+                colours = from_fn(|a| if a < self.n { seen_from(a) } else { 0 });
+            }
+            colours.sort_unstable();
+            let colours = &colours[MOST_VARIABLES - self.n..];
+            (colours.iter().copied().fold(0, u64::wrapping_add), colours.iter().dedup().count())
+        });
+        (plus.0.min(minus.0), (plus.1 + usize::from(plus != minus)) as f64 / (self.n + 1) as f64)
+    }
+
     /// One hinge from each of the orbits into which an orbit of a larger group falls.
     pub fn split(&self, hinge: &Hinge, larger: &Self) -> Vec<Hinge> {
         let (mut parts, mut seen) = (Vec::new(), HashSet::new());
@@ -128,8 +162,8 @@ impl Symmetry {
         parts
     }
 
-    /// Proper subgroups that contain `least`, the largest first, and no two that look conjugate. They are `least`
-    /// itself, and the stabilisers of graphs that `least` and perhaps some further elements keep.
+    /// Subgroups that contain `least`, the largest first, and no two that look conjugate. They are `least`
+    /// itself, and proper ones that are the stabilisers of graphs that `least` and perhaps some further elements keep.
     pub fn subgroups(&self, least: &Self, dice: &mut Dice) -> Vec<Self> {
         let mut found = BTreeMap::new();
         for graph in (0..GRAPHS).map(|_| self.symmetric_graph(least, dice)).unique() {
@@ -137,12 +171,10 @@ impl Symmetry {
             let keeps = |element: &&Permutation| arrows.iter().all(|&arrow| graph >> moved(arrow, element) & 1 == 1);
             let elements = self.elements.iter().filter(keeps).copied().collect_vec();
             if elements.len() < self.order() {
-                found.entry((Reverse(elements.len()), self.marks(&elements))).or_insert(elements);
+                found.entry((Reverse(elements.len()), kind(&elements))).or_insert(elements);
             }
         }
-        if least.order() < self.order() {
-            found.insert((Reverse(least.order()), self.marks(&least.elements)), least.elements.clone());
-        }
+        found.insert((Reverse(least.order()), least.kind()), least.elements.clone());
         found.into_values().map(|elements| Self::generated_by(self.n, simplest_first(elements))).collect()
     }
 
@@ -167,19 +199,24 @@ impl Symmetry {
         graph
     }
 
-    /// A number that conjugate groups share: it comes from the lengths of the cycles through each variable.
-    pub fn marks(&self, elements: &[Permutation]) -> u64 {
-        let mut marks = [0u64; MOST_VARIABLES];
-        for element in elements {
-            let cycles = cycles(element);
-            let shape = cycles.iter().map(|cycle| scattered(cycle.len() as u64)).fold(0, u64::wrapping_add);
-            for cycle in &cycles {
-                let mark = scattered(shape ^ cycle.len() as u64);
-                cycle.iter().for_each(|&variable| marks[variable] = marks[variable].wrapping_add(mark));
-            }
-        }
-        marks.into_iter().map(scattered).fold(0, u64::wrapping_add)
+    /// A number that conjugate groups share.
+    pub fn kind(&self) -> u64 {
+        kind(&self.elements)
     }
+}
+
+/// It comes from the lengths of the cycles through each variable.
+fn kind(elements: &[Permutation]) -> u64 {
+    let mut marks = [0u64; MOST_VARIABLES];
+    for element in elements {
+        let cycles = cycles(element);
+        let shape = cycles.iter().map(|cycle| scattered(cycle.len() as u64)).fold(0, u64::wrapping_add);
+        for cycle in &cycles {
+            let mark = scattered(shape ^ cycle.len() as u64);
+            cycle.iter().for_each(|&variable| marks[variable] = marks[variable].wrapping_add(mark));
+        }
+    }
+    marks.into_iter().map(scattered).fold(0, u64::wrapping_add)
 }
 
 fn then(first: &Permutation, second: &Permutation) -> Permutation {
