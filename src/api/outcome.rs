@@ -4,7 +4,6 @@ use super::claim::Claim;
 use super::number::Number;
 use super::report::{Report, buffered};
 use super::verdict::Verdict;
-use crate::write::answer::Answer;
 use crate::base::error::{Error, Result, cross_check};
 use crate::base::monitor::Monitor;
 use crate::base::number::Integer;
@@ -14,6 +13,7 @@ use crate::report::unknowns;
 use crate::solver::read_and_prove;
 use crate::system::export;
 use crate::write::Format;
+use crate::write::answer::Answer;
 use crate::write::document::Syntax;
 use std::io::Write;
 

@@ -5,7 +5,6 @@ use super::claim::Claim;
 use super::number::Number;
 use super::outcome::{Kind, Outcome};
 use super::system::check_sizes;
-use crate::write::answer::Answer;
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::base::words::counted;
@@ -13,6 +12,7 @@ use crate::claim::{self, Statement};
 use crate::report::search::Account;
 use crate::solver::{self, DEFAULT_EFFORT, Found, MOST_EFFORT};
 use crate::system::column::Rows;
+use crate::write::answer::Answer;
 
 /// How hard to look, and where. Every search gives the same result on every run, and proves what it finds.
 ///

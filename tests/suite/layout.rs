@@ -48,9 +48,14 @@ fn imports(file: &str, sibling: &str) -> bool {
     let (code, name) = (code(file), Path::new(sibling).file_stem().unwrap().to_str().unwrap());
     let folder = Path::new(file).parent().unwrap().file_name().unwrap().to_str().unwrap();
     let starts_with_name = |rest: &str| rest.trim_start().split([':', ';', ',', '}']).next() == Some(name);
-    let is_in_list = |rest: &str| rest.strip_prefix('{').is_some_and(|list| list.split(';').next().unwrap().split(',').any(starts_with_name));
+    let is_in_list = |rest: &str| {
+        rest.strip_prefix('{').is_some_and(|list| list.split(';').next().unwrap().split(',').any(starts_with_name))
+    };
     let paths = ["super", folder].map(|prefix| format!("{prefix}::"));
-    paths.iter().flat_map(|path| code.split(path.as_str()).skip(1)).any(|rest| starts_with_name(rest) || is_in_list(rest))
+    paths
+        .iter()
+        .flat_map(|path| code.split(path.as_str()).skip(1))
+        .any(|rest| starts_with_name(rest) || is_in_list(rest))
 }
 
 #[test]

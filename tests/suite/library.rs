@@ -2,7 +2,8 @@
 
 use crate::run::{files, read, replay};
 use polycheck::{
-    Ansatz, Checking, Claim, Comparand, Comparison, Layer, LogVersion, Monitor, Number, Reading, Search, Source, Verdict,
+    Ansatz, Checking, Claim, Comparand, Comparison, Layer, LogVersion, Monitor, Number, Reading, Search, Source,
+    Verdict,
 };
 
 fn log(claim: &Claim) -> Vec<u8> {
@@ -45,14 +46,18 @@ fn a_log_needs_no_foresight() {
 #[test]
 fn the_first_version_of_a_log_takes_no_inequality() {
     let (claim, monitor) = (Claim::parse("{variables: [x], claim: x <= abs(x)}").unwrap(), Monitor::new());
-    let written = claim.decide(Checking::default(), &monitor).unwrap().write_proof(Vec::new(), Some(LogVersion::One), &monitor);
+    let written =
+        claim.decide(Checking::default(), &monitor).unwrap().write_proof(Vec::new(), Some(LogVersion::One), &monitor);
     assert!(written.unwrap_err().to_string().contains("version 1"));
 }
 
 #[test]
 fn a_float_is_the_number_that_it_is() {
     assert_eq!(Number::from_float(0.1).unwrap().to_string(), "3602879701896397/36028797018963968");
-    assert_eq!([Number::from_float(f64::NAN), Number::from_float(f64::INFINITY), Number::ratio(1, 0)], [None, None, None]);
+    assert_eq!(
+        [Number::from_float(f64::NAN), Number::from_float(f64::INFINITY), Number::ratio(1, 0)],
+        [None, None, None]
+    );
     assert_eq!(Number::ratio(i64::MIN, -2), Some((1 << 62).into()));
 }
 

@@ -78,8 +78,14 @@ fn the_memory_limit_ends_a_hopeless_check() {
 #[test]
 fn walls_that_do_not_fit_give_the_same_report_and_log() {
     let (left, right) = ("ab ac bd ce df eg fh", "hi ij jk kl lm am bm");
-    let claim = certificate(13, "0", "injections", &[("1", &format!("{left} | {right}")), ("-1", &format!("{right} | {left}"))]);
-    let run = |limit| piped(&["-", "--json", "--proof", "-", "--threads", "2", "--memory-limit", limit], &claim).exits(0);
+    let claim = certificate(
+        13,
+        "0",
+        "injections",
+        &[("1", &format!("{left} | {right}")), ("-1", &format!("{right} | {left}"))],
+    );
+    let run =
+        |limit| piped(&["-", "--json", "--proof", "-", "--threads", "2", "--memory-limit", limit], &claim).exits(0);
     let (tight, roomy) = (run("40M"), run("8G"));
     assert!(tight.out == roomy.out && tight.err == roomy.err);
     let walls = serde_json::from_str::<serde_json::Value>(&tight.err).unwrap()["walls"].as_u64().unwrap();

@@ -40,7 +40,8 @@ pub fn read_and_prove(bytes: &[u8], monitor: &Monitor) -> Result<Claim> {
         Error::Input(input) => Error::Internal(format!("a network that was found cannot be read: {input}")),
         other => other,
     })?;
-    let is_true = Decision::of(&claim.statement, Wanted::default(), &monitor.without_workers())?.counterexample().is_none();
+    let is_true =
+        Decision::of(&claim.statement, Wanted::default(), &monitor.without_workers())?.counterexample().is_none();
     cross_check(is_true, || "the checker refutes a network that was found".into())?;
     Ok(claim)
 }
