@@ -9,7 +9,7 @@ import sys
 from typing import Any
 
 from . import _native
-from ._errors import InputError
+from ._errors import Error, InputError
 from ._limits import Limits
 from ._parts import Driver
 
@@ -57,7 +57,7 @@ def _command(arguments: list[str], driver: Driver | None) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     try:
         return _native.command(["polycheck", *arguments], driver)
-    except Exception as error:
+    except Error as error:
         # Python's status for an exception is 1, which means refuted.
         print(f"error: {error}", file=sys.stderr)
         return 70
@@ -71,7 +71,7 @@ def _client(address: str) -> Any:
     where = {"scheduler_file" if address.endswith(".json") else "address": address}
     try:
         return Client(**where)  # type: ignore[no-untyped-call]
-    except Exception as error:
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"cannot reach the scheduler: {error}", "give the address that it printed") from None
 
 

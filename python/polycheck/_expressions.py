@@ -47,7 +47,7 @@ class _Operand:
     def _other(self, value: Any) -> Node:
         raise NotImplementedError
 
-    def __eq__(self, other: Any) -> Relation:  # type: ignore[override]
+    def __eq__(self, other: object) -> Relation:  # type: ignore[override]
         return Relation(self._node, "=", self._other(other))
 
     def __le__(self, other: Any) -> Relation:

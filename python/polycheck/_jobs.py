@@ -97,7 +97,9 @@ class Audit(Reported):
         self._report = texts
         report = self.json
         self.proved: bool = report["verdict"] == "proved"
-        self.counterexample: Counterexample | None = None if self.proved else counterexample_in(report["counterexample"])
+        self.counterexample: Counterexample | None = (
+            None if self.proved else counterexample_in(report["counterexample"])
+        )
         self.paper_condition: bool = report["paper_condition"]
         """Whether every ambiguous pair cancels and the linear part is right. That is only sufficient."""
         self.rank: int = report["rank"]

@@ -13,9 +13,7 @@ from typing import Literal
 from ._errors import InputError, InternalError, Undecided
 from ._files import FilePath
 
-PROGRAM = (
-    "import sys; sys.path.insert(0, sys.argv[1]); from polycheck import _native; sys.exit(_native.replay(['-']))"
-)
+PROGRAM = "import sys; sys.path.insert(0, sys.argv[1]); from polycheck import _native; sys.exit(_native.replay(['-']))"
 VERDICTS: dict[tuple[int, str], Literal["proved", "refuted", "unsolvable"]] = {
     (0, "PROVED"): "proved",
     (1, "REFUTED"): "refuted",
@@ -52,7 +50,9 @@ def replay(log: FilePath | bytes, *, time_limit: float | None = None) -> Replay:
     with contextlib.nullcontext() if isinstance(log, bytes) else open(os.fspath(log), "rb") as file:
         content = log if isinstance(log, bytes) else None
         try:
-            run = subprocess.run(command, stdin=file, input=content, capture_output=True, timeout=time_limit)
+            run = subprocess.run(
+                command, stdin=file, input=content, capture_output=True, timeout=time_limit, check=False
+            )
         except subprocess.TimeoutExpired:
             raise Undecided(f"reached the time limit of {time_limit} s while replaying") from None
     text, failure = (stream.decode(errors="replace").strip() for stream in (run.stdout, run.stderr))

@@ -128,7 +128,9 @@ def solve(
         claim = as_claim(claim, limits)
         _refuse_others(given, set() if claim.unknowns else {"rows"}, "a claim")
         if not claim.unknowns and not claim._native.is_certificate():
-            raise InputError("the claim has no unknowns, and is no certificate to shorten", "polycheck.check decides it")
+            raise InputError(
+                "the claim has no unknowns, and is no certificate to shorten", "polycheck.check decides it"
+            )
         return Solution(_native.improve(claim._native, choices, limits), claim._subject)
     if n is None:
         raise TypeError("solve takes a claim, or n")

@@ -106,7 +106,9 @@ class Spelling:
                 text = text[: LONGEST_PART + 1]
             elif is_inline and len(text) > LONGEST_INLINE:
                 raise InputError("the expression is too long for one line", "state the claim with polycheck.claim")
-            elif not is_inline and len(text) > LONGEST_PART and node.parts and not _is_point(node) and node not in roots:
+            elif (
+                not is_inline and len(text) > LONGEST_PART and node.parts and not _is_point(node) and node not in roots
+            ):
                 name = f"{prefix}{len(self.definitions) + 1}"
                 self.definitions[name], text = text, name
             self._texts[node] = text

@@ -15,5 +15,7 @@ with tempfile.TemporaryDirectory() as folder:
     polycheck.convert(polycheck.example("max7"), Path(folder, "max7.yaml"))
     for name, *arguments in [["polycheck", "max7.yaml", "--proof", "max7.log"], ["polycheck-replay", "max7.log"]]:
         subprocess.run([Path(sys.executable).with_name(name), *arguments], cwd=folder, check=True, capture_output=True)
-    ran = subprocess.run([sys.executable, "-m", "polycheck", "max7.yaml", "--scheduler", "a"], capture_output=True)
+    ran = subprocess.run(
+        [sys.executable, "-m", "polycheck", "max7.yaml", "--scheduler", "a"], capture_output=True, check=False
+    )
     assert ran.returncode == 2 and b"polycheck[dask]" in ran.stderr

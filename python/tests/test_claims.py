@@ -6,8 +6,9 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy
-import polycheck
 import pytest
+
+import polycheck
 from polycheck import InputError, check, conv, maximum, minimum, relu, zonotope
 
 MAX2 = [[[1, -1], [0, 1], [0, -1]], [[1, 1, -1]]]
@@ -82,7 +83,7 @@ def test_polytopes():
     assert check(sum([square, square]) == 2 * square)
     assert check(numpy.array([1, 1]) + polycheck.reflect(square) == square)
     assert check(square / 2 <= square) and not check(square <= square / 2)
-    assert polycheck.vertices(square == square) == [(0, 0), (0, 1), (1, 0), (1, 1)]
+    assert polycheck.vertices(square == zonotope([1, 0], [0, 1])) == [(0, 0), (0, 1), (1, 0), (1, 1)]
     with pytest.raises(InputError, match="negative"):
         -1 * square
     with pytest.raises(InputError):

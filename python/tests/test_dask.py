@@ -7,9 +7,10 @@ import sys
 import time
 
 import distributed
-import polycheck
 import pytest
 from claims import skewed, spoilt_inside
+
+import polycheck
 
 ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard"]
 

@@ -11,8 +11,9 @@ import subprocess
 import sys
 from fractions import Fraction
 
-import polycheck
 import pytest
+
+import polycheck
 
 PAGES = ["README.md", "docs/python.md", "docs/parts.md"]
 NAMES = [name for name in polycheck.__all__ if not name.endswith("Like")]

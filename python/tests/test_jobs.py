@@ -8,14 +8,17 @@ from fractions import Fraction
 from pathlib import Path
 
 import numpy
-import polycheck
 import pytest
 import scipy.sparse
+
+import polycheck
 from polycheck import InputError, check, example, replay, solve
 
 
 def command(name, *arguments):
-    return subprocess.run([Path(sys.executable).with_name(name), *arguments], capture_output=True, text=True)
+    return subprocess.run(
+        [Path(sys.executable).with_name(name), *arguments], capture_output=True, text=True, check=False
+    )
 
 
 @pytest.mark.parametrize("name", ["max7", "max6-alt-as-printed", "bakaev-max5", "octahedron"])
@@ -71,7 +74,9 @@ def test_a_converted_certificate_is_proved_again(format):
 def test_a_claim_from_python_values_can_be_kept(format):
     x, y = polycheck.variables("x y")
     for tolerance, is_true in [("1/2", True), ("1/3", False)]:
-        claim = polycheck.claim(polycheck.relu(x - y) == (x - y) / 2, domain=[x - y <= 1, y - x <= 1], tolerance=tolerance)
+        claim = polycheck.claim(
+            polycheck.relu(x - y) == (x - y) / 2, domain=[x - y <= 1, y - x <= 1], tolerance=tolerance
+        )
         assert check(polycheck.parse(polycheck.convert(claim, format=format))).proved == is_true
 
 

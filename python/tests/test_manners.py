@@ -8,9 +8,10 @@ import pickle
 import signal
 import threading
 
-import polycheck
 import pytest
 from claims import skewed
+
+import polycheck
 from polycheck import check, example
 
 ENDLESS = {"all_vertices": True}

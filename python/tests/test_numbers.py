@@ -4,9 +4,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy
-import polycheck
 import pytest
 import sympy
+
+import polycheck
 
 
 class LikeSage:
@@ -47,12 +48,14 @@ def test_a_number_is_the_same_everywhere(kind):
     (x,) = polycheck.variables("x")
     assert polycheck.evaluate(x * given == x, [1]).left == exact
     assert polycheck.evaluate(given * x == x, [1]).left == exact
-    assert polycheck.evaluate(x == x, [given]).point == (exact,)
+    assert polycheck.evaluate(x == 0, [given]).point == (exact,)
     assert polycheck.evaluate(polycheck.network([[[given]]], [[given]]), [2]).left == 3 * exact
     assert polycheck.certificate(1, [(given, "aa | aa")]).terms()[0][0] == exact
 
 
-@pytest.mark.parametrize("given", [float("nan"), float("inf"), numpy.float32("inf"), Decimal("NaN"), "1/0", "x", "1e999999"])
+@pytest.mark.parametrize(
+    "given", [float("nan"), float("inf"), numpy.float32("inf"), Decimal("NaN"), "1/0", "x", "1e999999"]
+)
 def test_what_is_no_finite_number_is_bad_input(given):
     with pytest.raises(polycheck.InputError):
         polycheck.network([[[given]]])

@@ -5,9 +5,10 @@ from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
 
-import polycheck
 import pytest
 from claims import skewed, spoilt_inside
+
+import polycheck
 from polycheck import InputError, check, example
 
 

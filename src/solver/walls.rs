@@ -80,7 +80,7 @@ impl<'a> WallSystem<'a> {
         let equality = Equality { n: self.n, denominator: one.clone(), factor: one.clone(), scale: one, sums };
         monitor.begin("finding the walls", 0)?;
         let brief = Brief { room: usize::MAX, points: Vec::new() };
-        let table = Survey::of(&equality, peeling, Stretch::ALL, &brief, monitor)?.finished().differing;
+        let table = Survey::of(&equality, peeling, Stretch::ALL, &brief, monitor)?.finished(equality.n).differing;
         let residues = (0..table.len()).map(|index| table.sides(index).left % self.field.prime);
         let mut differing = residues.zip(&table.keys).filter(|&(residue, _)| residue != 0).collect_vec();
         // Sorting by residue shuffles the walls, and those with one residue nearly always say the same.
