@@ -20,6 +20,7 @@ from typing import Any
 
 import polycheck
 
+OWN_NETWORK = Path(__file__).parent.parent / "certificates/max5-narrow.yaml"
 MANY_PARTS = 256
 FEW_PARTS = 16
 
@@ -41,8 +42,7 @@ def loop_row(name: str, make: Callable[[], Any], is_true: bool) -> None:
 
 
 def loop(paths: list[str]) -> None:
-    own = polycheck.example("max5-narrow")
-    file = json.loads(Path(paths[0]).read_bytes() if paths else polycheck.convert(own, format="json"))
+    file = json.loads(Path(paths[0]).read_bytes() if paths else polycheck.convert(OWN_NETWORK, format="json"))
     layers = [file["first_layer"], file["second_layer"], [file["output"]]]
     weights = [[[Fraction(weight) for weight in row] for row in rows] for rows in layers]
     draw = random.Random(1)

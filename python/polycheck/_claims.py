@@ -15,7 +15,7 @@ class Claim:
 
     >>> claim = polycheck.example("max5")
     >>> claim.name, claim.variables
-    ('MAX5', ('x1', 'x2', 'x3', 'x4', 'x5'))
+    ('MAX5 in seven orbits', ('x1', 'x2', 'x3', 'x4', 'x5'))
     """
 
     __slots__ = ("_native", "_subject")
