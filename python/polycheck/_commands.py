@@ -16,7 +16,7 @@ from ._parts import Driver
 BAD_USAGE = 2
 HELP = """Options of the Python package, for a run in parts:
       --scheduler <ADDRESS>  Use the workers of this Dask scheduler: an address, or a scheduler file
-      --parts <N>            Cut a check into so many parts [default: four for each thread of the workers]
+      --parts <N>            Cut a check into so many parts [default: eight for each thread of the workers]
       --folder <FOLDER>      Keep finished parts here, so that an interrupted run goes on where it stopped
 """
 

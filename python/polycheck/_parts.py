@@ -21,8 +21,8 @@ from ._files import FilePath, write_whole
 from ._limits import Limits
 
 MOST_PARTS = 1 << 16
-LEAST_DEFAULT_PARTS = 8
-PARTS_FOR_A_THREAD = 4
+LEAST_DEFAULT_PARTS = 16
+PARTS_FOR_A_THREAD = 8
 TICK_SECONDS = 0.05
 
 # Where an answer came from, and its bytes. `None` lets the library look at its limits.
@@ -110,7 +110,8 @@ class Driver:
             if hasattr(executor, "scatter"):
                 # Scattered data would be lost with its worker, but the result of a task is computed again.
                 shared = executor.submit(bytes, job, pure=False)
-                yield lambda part: executor.submit(perform, shared, name, part, limits, None, pure=False)
+                # In their order, parts have most in common with those before them.
+                yield lambda part: executor.submit(perform, shared, name, part, limits, None, pure=False, priority=-part)
             else:
                 executor = executor or _one_thread()
                 yield lambda part: executor.submit(perform, job, name, part, limits, os.getpid())

@@ -1,7 +1,7 @@
 //! Shares out a tree that nobody has seen yet, for progress and for work in parts.
 //!
-//! The root has a span of shares, and each node divides its span among its children. A part owns some
-//! shares, and walks down to them alone. A node is *led* by the owner of its first share, who answers for it.
+//! The root has a span of shares, one for each part, and each node divides its span among its children. A part
+//! walks down to its own share alone. A node is *led* by the part of its first share, which answers for it.
 //!
 //! That covers the tree only if all parts build the same tree. So whoever leads a node books a checksum for
 //! each child, and whoever leads the child takes back the one that it computes itself. The books must balance.
@@ -10,18 +10,15 @@ use crate::base::number::scattered;
 use crate::base::spread::Part;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The shares of a tree that is not done in parts.
 pub const SHARES: usize = 1 << 12;
-/// Subtrees differ in size, so a part gets several that lie far apart. Each costs it a path from the root.
-const SHARES_OF_A_PART: usize = 4;
 
-/// The shares of one part.
+/// One part's view of a tree.
 pub struct Portion {
-    total: usize,
-    /// In rising order.
-    shares: Vec<usize>,
+    part: Part,
     balance: AtomicU64,
 }
 
@@ -30,26 +27,17 @@ pub struct Portion {
 pub struct Span<'a> {
     first: usize,
     pub count: usize,
-    /// `None` if no other part comes here.
-    stake: Option<Stake<'a>>,
-}
-
-#[derive(Clone, Copy)]
-struct Stake<'a> {
-    /// Those of the part that lie in the span.
-    shares: &'a [usize],
-    balance: &'a AtomicU64,
+    /// `None` if the node is this part's, and no other's.
+    portion: Option<&'a Portion>,
 }
 
 impl Portion {
-    pub fn of(Part { index, count }: Part) -> Self {
-        let share = |block: usize| block * count + (index + (scattered(block as u64) % count as u64) as usize) % count;
-        let each = std::env::var("EACH").map_or(SHARES_OF_A_PART, |e| e.parse().unwrap());
-        Self { total: each * count, shares: (0..each).map(share).collect(), balance: 0.into() }
+    pub fn of(part: Part) -> Self {
+        Self { part, balance: 0.into() }
     }
 
     pub fn root(&self) -> Span<'_> {
-        Span { first: 0, count: self.total, stake: Some(Stake { shares: &self.shares, balance: &self.balance }) }
+        Span { first: 0, count: self.part.count, portion: Some(self) }.between(0, self.part.count)
     }
 
     /// Those of all parts add up to zero, modulo 2^64.
@@ -59,25 +47,26 @@ impl Portion {
 }
 
 impl Span<'_> {
-    pub const WHOLE: Self = Self { first: 0, count: SHARES, stake: None };
+    pub const WHOLE: Self = Self { first: 0, count: SHARES, portion: None };
     /// For work beside the tree, which counts for no progress.
     pub const ASIDE: Self = Self { count: 0, ..Self::WHOLE };
 
     pub fn is_shared(self) -> bool {
-        self.stake.is_some()
+        self.portion.is_some()
     }
 
     /// Whether this part has anything to do here.
     pub fn is_ours(self) -> bool {
-        self.stake.is_none_or(|stake| !stake.shares.is_empty())
+        self.portion.is_none_or(|portion| self.shares().contains(&portion.part.index))
     }
 
     pub fn is_led_by_us(self) -> bool {
-        self.stake.is_none_or(|stake| stake.shares.first() == Some(&self.first))
+        self.portion.is_none_or(|portion| portion.part.index == self.first)
     }
 
-    pub fn name(self) -> [usize; 2] {
-        [self.first, self.count]
+    /// Those of the parts that come here.
+    pub fn shares(self) -> Range<usize> {
+        self.first..self.first + self.count.max(1)
     }
 
     /// Of all that fixes what a node's children are. Only a shared node needs one.
@@ -94,7 +83,7 @@ impl Span<'_> {
             children.push(self.between(boundary(before), boundary(before + weight as u128)));
             before += weight as u128;
         }
-        if let Some(Stake { balance, .. }) = self.stake {
+        if let Some(Portion { balance, .. }) = self.portion {
             let node = checksum(&(self.first, self.count, weights, of_node));
             for (index, child) in (0..).zip(&children) {
                 let (booked, taken) = (u64::from(self.is_led_by_us()), u64::from(child.is_led_by_us()));
@@ -105,12 +94,8 @@ impl Span<'_> {
     }
 
     fn between(self, first: usize, end: usize) -> Self {
-        let width = (end - first).max(1);
-        let narrowed = self.stake.map(|stake| {
-            let place = |bound: usize| stake.shares.partition_point(|&share| share < bound);
-            Stake { shares: &stake.shares[place(first)..place(first + width)], ..stake }
-        });
-        Self { first, count: end - first, stake: narrowed.filter(|stake| stake.shares.len() < width) }
+        let span = Self { first, count: end - first, ..self };
+        if span.count <= 1 && span.is_ours() { Self { portion: None, ..span } } else { span }
     }
 }
 

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 
 type Answers = Vec<Vec<u8>>;
 
-/// Two workers take the parts in turn, last first. The answers may be tampered with on their way back.
+/// Two workers take the parts in turn. The answers come back last first, and may be tampered with.
 struct Crew<F> {
     parts: usize,
     tamper: F,
@@ -26,7 +26,9 @@ impl<F: Fn(&mut Answers) + Send + Sync> Workers for Crew<F> {
         self.jobs.fetch_add(1, Relaxed);
         let monitor = Monitor::new();
         let workers = [Worker::open(job.bytes(), &monitor)?, Worker::open(job.bytes(), &monitor)?];
-        let mut answers = (0..job.parts()).rev().map(|part| workers[part % 2].perform(part, &monitor)).try_collect()?;
+        let mut answers: Answers =
+            (0..job.parts()).map(|part| workers[part % 2].perform(part, &monitor)).try_collect()?;
+        answers.reverse();
         (self.tamper)(&mut answers);
         for answer in answers {
             self.accepted.fetch_add(1, Relaxed);

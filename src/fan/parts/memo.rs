@@ -3,39 +3,33 @@
 use super::place::{Move, Place};
 use crate::base::monitor::Monitor;
 use hashbrown::HashMap;
+use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 const MOST_BYTES: usize = 1 << 30;
 
+/// The shares of a place, and its depth. Two shared places with the same shares lie on one path, at different depths.
+type Key = (Range<usize>, usize);
+
 /// It serves one job.
 #[derive(Default)]
-pub struct Memo(Mutex<Kept>);
-
-#[derive(Default)]
-struct Kept {
-    moves: HashMap<([usize; 2], usize), Arc<Move>>,
-    bytes: usize,
-}
+pub struct Memo(Mutex<HashMap<Key, (Arc<Move>, usize)>>);
 
 impl Memo {
     pub fn get(&self, place: Place) -> Option<Arc<Move>> {
-        self.kept().moves.get(&key(place)).cloned()
+        self.kept().get(&(place.span.shares(), place.depth)).map(|(next, _)| next.clone())
     }
 
     pub fn offer(&self, place: Place, next: &Arc<Move>, monitor: &Monitor) {
-        let (mut kept, bytes) = (self.kept(), next.bytes());
-        if kept.bytes + bytes <= MOST_BYTES.min(monitor.room() / 2) {
-            kept.bytes += bytes;
-            kept.moves.insert(key(place), next.clone());
+        let (shares, bytes, mut kept) = (place.span.shares(), next.bytes(), self.kept());
+        // Parts come in rising order, so what lies wholly before this place is done with.
+        kept.retain(|(earlier, _), _| earlier.end > shares.start);
+        if kept.values().map(|(_, bytes)| bytes).sum::<usize>() + bytes <= MOST_BYTES.min(monitor.room() / 2) {
+            kept.insert((shares, place.depth), (next.clone(), bytes));
         }
     }
 
-    fn kept(&self) -> MutexGuard<'_, Kept> {
+    fn kept(&self) -> MutexGuard<'_, HashMap<Key, (Arc<Move>, usize)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// Only a place with shares is shared. Two with the same shares lie on one path, and so at different depths.
-fn key(place: Place) -> ([usize; 2], usize) {
-    (place.span.name(), place.depth)
 }
