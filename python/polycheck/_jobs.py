@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, NoReturn, overload
+from typing import TYPE_CHECKING, Literal, NoReturn, TypeAlias, overload
 
 from . import _native
 from ._checking import Counterexample, counterexample_in
@@ -21,7 +21,7 @@ from ._reports import Reported
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Side = Literal["left", "right"]
+Side: TypeAlias = Literal["left", "right"]
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,9 @@ def evaluate(claim: ClaimLike, point: Iterable[NumberLike], **limits: Unpack[Lim
 
 
 @overload
-def convert(claim: ClaimLike, *, format: str, side: Side | None = None, **limits: Unpack[LimitOptions]) -> bytes: ...
+def convert(
+    claim: ClaimLike, path: None = None, *, format: str, side: Side | None = None, **limits: Unpack[LimitOptions]
+) -> bytes: ...
 @overload
 def convert(
     claim: ClaimLike,

@@ -246,7 +246,8 @@ def _split(options: Mapping[str, Any]) -> tuple[dict[str, Any], Limits]:
     for key in comparisons:
         given[key] = _comparand(given[key])
     if "domain" in given:
-        given["domain"] = ", ".join(map(str, _conditions(given["domain"])))
+        # No condition at all replaces a file's domain too.
+        given["domain"] = ", ".join(map(str, _conditions(given["domain"]))) or "0 <= 0"
     if "output" in given:
         given["output"] = whole("output", given["output"], 1, 1 << 30)
     if "box" in given:

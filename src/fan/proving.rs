@@ -32,8 +32,11 @@ impl Proving {
     pub fn run(&self, parts: usize, monitor: &Monitor) -> Result<Finding> {
         let (findings, balances): (Vec<Finding>, Vec<u64>) = spread(self, parts, monitor)?.into_iter().unzip();
         let finding = findings.into_iter().reduce(Finding::and).expect("a job has a part");
-        let is_covered = balances.into_iter().fold(0, u64::wrapping_add) == 0;
-        cross_check(is_covered || matches!(finding, Finding::Fails(_)), || "the parts built different trees".into())?;
+        if let Finding::Holds(tally, _) = &finding {
+            // The books also balance if nobody has led the root.
+            let is_covered = tally.cones > 0 && balances.into_iter().fold(0, u64::wrapping_add) == 0;
+            cross_check(is_covered, || "the parts do not make up one tree".into())?;
+        }
         Ok(finding)
     }
 }
