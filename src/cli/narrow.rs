@@ -82,7 +82,7 @@ fn content(narrow: Narrow, format: Format, args: &SolveArgs, monitor: &Monitor) 
     source.extend(args.narrow.group.iter().map(|cycles| format!(" --group '{cycles}'")));
     source.extend(args.narrow.group_sum.then_some(" --group-sum"));
     source.extend(narrow.stopped.map(|_| ", stopped early"));
-    let name = format!("MAX{n} in {}", in_words(&narrow.widths));
+    let name = format!("MAX{n} as {}", in_words(&narrow.widths));
     let (claim, mut bytes) = (Claim { name: Some(name), source: Some(source), ..narrow.claim }, Vec::new());
     if args.narrow.group_sum {
         write::yaml_heading(claim.words(), &mut bytes)?;

@@ -44,6 +44,8 @@ def check(claim: Path, log: Path, *options: str) -> int:
 
 
 def is_small(claim: Path) -> bool:
+    if claim.stem in ("max7-narrow", "max8-narrow"):
+        return False
     size = re.search(rb"^n: *([0-9]+)", claim.read_bytes(), re.MULTILINE)
     return size is None or int(size[1]) <= 7
 

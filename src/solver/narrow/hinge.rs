@@ -43,7 +43,8 @@ impl Hinge {
             positive += weight.max(0);
         }
         let divisor = used().next()?.1.signum() * common;
-        let terms = || used().map(|(index, weight)| ([index / 8, index % 8], (weight / divisor) as i8)).collect();
+        let pair = |index: u8| [index / MOST_VARIABLES as u8, index % MOST_VARIABLES as u8];
+        let terms = || used().map(|(index, weight)| (pair(index), (weight / divisor) as i8)).collect();
         (total == 0 && positive <= MOST_DEGREE * common).then(|| Self(terms()))
     }
 

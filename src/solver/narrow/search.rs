@@ -8,12 +8,9 @@ use super::symmetry::Symmetry;
 use crate::base::error::{Error, Result};
 use crate::base::monitor::Monitor;
 use crate::claim::group::Group;
-use crate::solver::solve::{Outcome, solve};
+use crate::solver::solve::{DEFAULT_EFFORT, Outcome, solve};
 use crate::system::column::Rows;
 use itertools::Itertools;
-
-/// The effort for the certificate that the search starts from.
-const START_EFFORT: u8 = 3;
 
 /// The network has the symmetries of `group`, which acts on `n` variables. Without one, many are tried.
 pub fn narrowest(n: usize, group: Option<&Group>, effort: u8, monitor: &Monitor) -> Result<Narrow> {
@@ -38,7 +35,7 @@ pub fn narrowest(n: usize, group: Option<&Group>, effort: u8, monitor: &Monitor)
 
 fn symmetric_solution(n: usize, monitor: &Monitor) -> Result<Solution> {
     let failure = || Error::Internal("there is no symmetric network to start from".to_owned());
-    let Outcome::Found(found) = solve(n, None, Rows::Walls, START_EFFORT, monitor)?.outcome else {
+    let Outcome::Found(found) = solve(n, None, Rows::Walls, DEFAULT_EFFORT, monitor)?.outcome else {
         return Err(failure());
     };
     let hinges = found.certificate.terms.iter().filter_map(|term| Hinge::of(&term.pattern)).collect_vec();
