@@ -44,13 +44,13 @@ fn a_name_stays_the_text_that_it_was() {
 fn networks_keep_their_function_and_widths() {
     let folder = Folder::new();
     let (onnx, yaml, json) = (folder.path("n.onnx"), folder.path("n.yaml"), folder.path("n.json"));
-    polycheck(&["convert", "certificates/max5.yaml", "-o", &onnx]).exits(0).says("hidden layers of 20 and 242 neurons");
-    polycheck(&["convert", &onnx, "-o", &yaml]).exits(0).says("20 and 242");
-    polycheck(&["convert", &yaml, "-o", &json]).exits(0).says("20 and 242");
+    polycheck(&["convert", "certificates/max5.yaml", "-o", &onnx]).exits(0).says("hidden layers of 16 and 242 neurons");
+    polycheck(&["convert", &onnx, "-o", &yaml]).exits(0).says("16 and 242");
+    polycheck(&["convert", &yaml, "-o", &json]).exits(0).says("16 and 242");
     polycheck(&[&onnx, &yaml, &json]).exits(0);
     piped(&["convert", "-", "-o", &onnx], "{variables: [x, y], claim: 'x + y = max(y, x)'}").says("for the left side");
     piped(&["convert", "-", "-o", &onnx], MAX2).exits(0).says("3 and 2 neurons");
-    polycheck(&["convert", "certificates/bakaev-max5.yaml", "-o", &onnx]).exits(0).says("17 and 11 neurons");
+    polycheck(&["convert", "certificates/bakaev-max5.yaml", "-o", &onnx]).exits(0).says("14 and 11 neurons");
     polycheck(&[&onnx, "--multiple", "2"]).exits(0);
 }
 

@@ -25,6 +25,7 @@ mod groups;
 mod latex;
 mod limits;
 mod linear_system;
+mod narrow;
 mod networks;
 mod onnx;
 mod orbit_edge_cases;

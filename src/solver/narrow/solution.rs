@@ -10,8 +10,10 @@ use crate::claim::pattern::Pair;
 use crate::solver::combination::{exact_combination, fields};
 use crate::system::matrix::Sparse;
 use dashu_base::Abs;
+use hashbrown::HashMap;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// A coefficient is that of each member of the orbit.
 #[derive(Clone, Serialize, Deserialize)]
@@ -28,7 +30,7 @@ impl Solution {
     /// There is none unless these hinges' orbits make the maximum.
     pub fn of(hinges: &[Hinge], symmetry: &Symmetry, monitor: &Monitor) -> Result<Option<Self>> {
         let mut chambers = Chambers::new(symmetry);
-        let pairs = (0..symmetry.n as u8).flat_map(|b| (0..=b).map(move |a| [a, b])).collect_vec();
+        let pairs = pairs(symmetry.n).collect_vec();
         let mut columns: Vec<Sparse> = pairs.iter().map(|&pair| vec![(chambers.row_of(pair), 1)]).collect();
         for hinge in hinges {
             columns.push(chambers.column(hinge));
@@ -74,30 +76,47 @@ impl Solution {
         largest * (self.neurons + self.pairs.len()) < Integer::ONE << (f64::MANTISSA_DIGITS as usize - 10)
     }
 
-    /// The keys `variables`, `group` and `claim`.
+    /// The keys `variables`, `group` and `claim`. A hinge is written by `|L - R| = 2 max(L, R) - L - R`, with a
+    /// `group_sum` of its own. Its images then share their sides, and the reader writes each out only once.
     pub fn yaml(&self, symmetry: &Symmetry) -> String {
-        let mut terms = Vec::new();
+        let least_pairs: HashMap<Pair, Pair> =
+            pairs(symmetry.n).map(|pair| (pair, pair_orbit(pair, symmetry)[0])).collect();
+        let (mut rest, mut atoms) = (BTreeMap::<Pair, Rational>::new(), Vec::new());
         for (coefficient, pair) in &self.pairs {
-            let orbit = pair_orbit(*pair, symmetry);
-            terms.extend((orbit[0] == *pair).then(|| (coefficient * Rational::from(orbit.len()), larger(*pair))));
+            *rest.entry(least_pairs[pair]).or_default() += coefficient;
         }
         for (coefficient, hinge) in &self.hinges {
-            let inside = hinge.terms().iter().map(|&(pair, weight)| (Rational::from(weight), larger(pair)));
-            terms.push((coefficient * Rational::from(symmetry.neurons(hinge)), format!("abs({})", sum(inside, " "))));
+            let total = coefficient * Rational::from(symmetry.neurons(hinge));
+            for (pair, weight) in hinge.terms() {
+                *rest.entry(least_pairs[pair]).or_default() -= &total * Rational::from(weight.abs());
+            }
+            atoms.push((total * Rational::from(2), format!("max({}, {})", side(hinge, 1), side(hinge, -1))));
         }
+        let rest = rest.into_iter().filter(|(_, total)| !total.is_zero()).map(|(pair, total)| (total, larger(pair)));
+        let terms = rest.chain(atoms).map(|(total, term)| (total, format!("group_sum({term})")));
         let variables = (1..=symmetry.n).map(|number| format!("x{number}")).join(", ");
         let generators = symmetry.in_cycles().iter().map(|cycles| format!("\"{cycles}\"")).join(", ");
         format!(
-            "variables: [{variables}]\ngroup: [{generators}]\nclaim: >-\n  max({variables}) = group_sum(\n  {}\n  ) / {}\n",
+            "variables: [{variables}]\ngroup: [{generators}]\nclaim: >-\n  max({variables}) = (\n  {}\n  ) / {}\n",
             sum(terms, "\n  "),
             symmetry.order()
         )
     }
 }
 
+fn pairs(n: usize) -> impl Iterator<Item = Pair> {
+    (0..n as u8).flat_map(|b| (0..=b).map(move |a| [a, b]))
+}
+
 /// In rising order.
 fn pair_orbit(pair: Pair, symmetry: &Symmetry) -> Vec<Pair> {
     symmetry.elements.iter().map(|element| moved_pair(pair, element)).unique().sorted().collect()
+}
+
+/// The terms of one sign.
+fn side(hinge: &Hinge, sign: i8) -> String {
+    let terms = hinge.terms().iter().filter(|(_, weight)| weight.signum() == sign);
+    sum(terms.map(|&(pair, weight)| (Rational::from(weight.abs()), larger(pair))), " ")
 }
 
 fn larger([a, b]: Pair) -> String {
