@@ -22,7 +22,7 @@ impl Search {
         let narrow = narrowest(n, generated(group, n)?.as_ref(), self.effort()?, monitor)?;
         let mut command = format!("polycheck solve -n {n} --minimize neurons --effort {}", self.effort);
         command.extend(group.iter().map(|cycles| format!(" --group '{cycles}'")));
-        let name = format!("MAX{n} in {}", in_words(&narrow.widths));
+        let name = format!("MAX{n} as {}", in_words(&narrow.widths));
         let ending = if narrow.stopped.is_some() { ", stopped early" } else { "" };
 
         let mut heading = Vec::new();

@@ -27,6 +27,7 @@ mod layout;
 mod library;
 mod limits;
 mod linear_system;
+mod narrow;
 mod networks;
 mod onnx;
 mod orbit_edge_cases;
