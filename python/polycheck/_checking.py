@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
 from ._claims import Claim
-from ._errors import InputError, InternalError
+from ._errors import InputError, InternalError, Undecided
 from ._files import FilePath, write_whole
 from ._limits import LimitOptions, Limits, SpreadOptions
 from ._numbers import fraction, fractions
@@ -18,6 +18,8 @@ from ._reports import Reported
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+DISPLAY_SECONDS = 20
 
 
 class Counterexample(NamedTuple):
@@ -112,9 +114,13 @@ class Result(Reported):
     def __repr__(self) -> str:
         return f"<Result {'PROVED' if self.proved else 'REFUTED'}: {self.claim._native.summary()}>"
 
-    def _repr_html_(self) -> str:
-        # The frame keeps the page's styles from the notebook's.
-        page = self._decided({}).write_page(self.claim._subject, None, Limits()).decode()
+    def _repr_html_(self) -> str | None:
+        """The frame keeps the page's styles from the notebook's. If the page takes too long, the repr is shown."""
+        try:
+            decision = self._decided({"time_limit": DISPLAY_SECONDS})
+            page = decision.write_page(self.claim._subject, None, Limits(DISPLAY_SECONDS)).decode()
+        except Undecided:
+            return None
         style = "width: 100%; height: 40em; border: none"
         return f'<iframe title="polycheck" sandbox style="{style}" srcdoc="{html.escape(page)}"></iframe>'
 
@@ -135,7 +141,7 @@ def check(
     `all_vertices` and `plain` are the command's options. `diagnose` looks for a repair of a false certificate, and for
     the largest difference under a tolerance. At `time_limit` seconds, or once the process holds `memory_limit`, it
     raises `Undecided`. With an `executor`, a Dask client or one of `concurrent.futures`, the work is cut into `parts`,
-    and a `folder` keeps those that are finished.
+    and a `folder` keeps those that are finished. `threads` is one for each core by default.
 
     >>> polycheck.check(polycheck.example("max7"), time_limit=60, memory_limit="4G")
     <Result PROVED: 2 * max(x1..x7) = 109 terms of degree 3, each summed over injections>

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, NoReturn, TypeAlias, TypeVar, overload
 
 from ._errors import InputError, whole
-from ._numbers import NumberLike, exact, listed
+from ._numbers import NumberLike, exact, has_items, listed, vector
 from ._trees import Call, Family, Name, Node, Product, Sum, inline
 
 _FAMILIES = itertools.count()
@@ -36,7 +36,7 @@ class Relation:
     def __bool__(self) -> NoReturn:
         raise TypeError(
             "a relation is not true or false until polycheck.check decides it; "
-            "in a domain, write a chain as two conditions: [0 <= x, x <= 1]"
+            "write a chain as two conditions, [0 <= x, x <= 1], and take polycheck.maximum for numpy's"
         )
 
 
@@ -57,7 +57,7 @@ class _Operand:
         return Relation(self._node, ">=", self._other(other))
 
     def __ne__(self, other: object) -> NoReturn:
-        raise TypeError("only ==, <= and >= can be claimed")
+        raise TypeError("only ==, <= and >= can be claimed; for max and min, take polycheck.maximum and minimum")
 
     __lt__ = __gt__ = __ne__
     __hash__ = object.__hash__
@@ -171,23 +171,28 @@ def _is_array(value: Any) -> bool:
 
 
 def _function(value: Any) -> Node:
+    if isinstance(value, tuple) and value and isinstance(value[0], Expression):
+        raise TypeError('`variables` and `unknowns` give a tuple: write (x,) = variables("x")')
     return value._node if isinstance(value, Expression) else Sum([], exact(value))
 
 
 def _polytope(value: Any) -> Node:
     if isinstance(value, Polytope):
         return value._node
-    if not isinstance(value, Iterable):
+    if not has_items(value):
         raise TypeError(f"expected a polytope or a point, not {type(value).__name__}")
-    return Call("", [_function(coordinate) for coordinate in listed(value)])
+    return Call("", [_function(coordinate) for coordinate in vector(value)])
 
 
 def _names(names: str | int | Iterable[str], prefix: str, are_unknown: bool) -> tuple[Expression, ...]:
+    are_numbered = not isinstance(names, Iterable)
     if isinstance(names, str):
         names = names.replace(",", " ").split()
     elif not isinstance(names, Iterable):
         names = [f"{prefix}{number + 1}" for number in range(whole("the number of names", names, 1, 1_000_000))]
-    family = Family(next(_FAMILIES), are_unknown, tuple(names))
+    family = Family(next(_FAMILIES), are_unknown, tuple(names), are_numbered)
+    if len(set(family.names)) < len(family.names):
+        raise InputError("a name stands twice", "give each once")
     for name in family.names:
         if not name.isidentifier():
             raise InputError(f"{name!r} is no name", "use letters, digits and _, and start with a letter")
@@ -214,7 +219,7 @@ def unknowns(names: str | int | Iterable[str]) -> tuple[Expression, ...]:
 
 
 def _extreme(name: str, arguments: tuple[Any, ...]) -> Expression:
-    if len(arguments) == 1 and isinstance(arguments[0], Iterable) and not isinstance(arguments[0], str):
+    if len(arguments) == 1 and has_items(arguments[0]):
         arguments = tuple(listed(arguments[0]))
     if not arguments:
         raise InputError(f"{name} has no argument", "give at least one")
@@ -239,22 +244,28 @@ def minimum(*arguments: ExpressionLike | Iterable[ExpressionLike]) -> Expression
     return _extreme("min", arguments)
 
 
-def relu(argument: ExpressionLike) -> Expression:
-    """The larger of the argument and 0.
+@overload
+def relu(argument: ExpressionLike) -> Expression: ...  # type: ignore[overload-overlap]
+@overload
+def relu(argument: Iterable[ExpressionLike]) -> list[Expression]: ...
+def relu(argument: Any) -> Any:
+    """The larger of the argument and 0, or a list of that for each item of an iterable.
 
     >>> (x,) = polycheck.variables("x")
     >>> bool(polycheck.check(polycheck.relu(x) - polycheck.relu(-x) == x))
     True
     """
+    if has_items(argument):
+        return [relu(item) for item in listed(argument)]
     return Expression(Call("relu", [_function(argument)]))
 
 
 def _members(arguments: tuple[Any, ...]) -> list[Node]:
     """One iterable of points or polytopes stands for its items. One of numbers is a point."""
     if len(arguments) == 1 and not isinstance(arguments[0], Polytope):
-        items = listed(arguments[0])
-        are_members = all(isinstance(item, (Polytope, Iterable)) and not isinstance(item, str) for item in items)
-        arguments = tuple(items) if are_members else (items,)
+        items = list(arguments[0]) if isinstance(arguments[0], (set, frozenset)) else listed(arguments[0])
+        are_members = all(isinstance(item, Polytope) or has_items(item) for item in items)
+        arguments = tuple(items) if are_members else arguments
     return [_polytope(argument) for argument in arguments]
 
 

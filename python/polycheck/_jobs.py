@@ -14,7 +14,7 @@ from ._checking import Counterexample, counterexample_in
 from ._errors import whole
 from ._files import FilePath, ending, write_whole
 from ._limits import LimitOptions, Limits
-from ._numbers import NumberLike, fraction, listed
+from ._numbers import NumberLike, fraction, vector
 from ._reading import ClaimLike, as_claim
 from ._reports import Reported
 
@@ -47,7 +47,7 @@ def evaluate(claim: ClaimLike, point: Iterable[NumberLike], **limits: Unpack[Lim
     (True, True)
     """
     running = Limits(**limits)
-    report = json.loads(as_claim(claim, running)._native.evaluate(listed(point), running))
+    report = json.loads(as_claim(claim, running)._native.evaluate(vector(point), running))
     outputs = tuple((fraction(pair["left"]), fraction(pair["right"])) for pair in report.get("outputs", ()))
     return Evaluation(*counterexample_in(report), report["holds"], report["in_domain"], outputs)
 

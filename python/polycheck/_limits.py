@@ -32,8 +32,15 @@ class Limits:
     """What the native module reads."""
 
     def __init__(
-        self, time_limit: float | None = None, memory_limit: int | str | None = None, threads: int | None = None
+        self,
+        time_limit: float | None = None,
+        memory_limit: int | str | None = None,
+        threads: int | None = None,
+        **others: object,
     ) -> None:
+        if others:
+            advice = "what is claimed, such as `equals` or `domain`, goes to read, parse, network or claim"
+            raise TypeError(f"unexpected keyword argument {next(iter(others))!r}; {advice}")
         if time_limit is not None and not time_limit >= 0:
             raise InputError(f"the time limit is {time_limit}", "give seconds, such as 60 or 0.5")
         self.time_limit = None if time_limit is None else float(time_limit)
@@ -53,10 +60,10 @@ class Limits:
 
 def _size(size: int | str) -> int:
     if isinstance(size, str):
-        match = re.fullmatch(r"\s*(\d+\.?\d*)\s*([KMGT])(I?)B?\s*", size.upper())
+        match = re.fullmatch(r"\s*(\d+\.?\d*)\s*([KMGT]?)(I?)B?\s*", size.upper())
         if match is None:
             raise InputError(f"{size!r} is no size", "give bytes, or text such as '500M', '1.5GB' or '4GiB'")
-        size = float(match[1]) * (1024 if match[3] else 1000) ** (1 + "KMGT".index(match[2]))
+        size = float(match[1]) * (1024 if match[3] else 1000) ** ["", "K", "M", "G", "T"].index(match[2])
     if not 1e6 <= size < 2**63:
         raise InputError("the memory limit is out of range", "give a million bytes or more, or text such as '500M'")
     return int(size)

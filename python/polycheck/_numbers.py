@@ -62,9 +62,24 @@ def fractions(texts: list[str]) -> tuple[Fraction, ...]:
     return tuple(map(fraction, texts))
 
 
+def has_items(value: Any) -> bool:
+    """Whether it is an array or another iterable, and not one number."""
+    shape = getattr(value, "shape", None)
+    return shape != () if shape is not None else hasattr(value, "__iter__") and not isinstance(value, str)
+
+
 def listed(values: Any) -> list[Any]:
     """An array or any other iterable as a list. Text is one number, and not a list of digits."""
     if isinstance(values, (str, bytes, dict, set)):
         raise TypeError(f"expected a sequence of numbers, not {type(values).__name__}")
+    values = values.toarray() if hasattr(values, "toarray") else values
     values = values.tolist() if hasattr(values, "tolist") else values
     return values if isinstance(values, list) else list(values)
+
+
+def vector(values: Any) -> list[Any]:
+    """A matrix of one row or one column will do too, as sympy has no other vectors."""
+    shape = getattr(values, "shape", ())
+    if len(shape) == 2 and 1 in shape:
+        return [entry for row in listed(values) for entry in row]
+    return listed(values)

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from . import _native
-from ._errors import InputError, whole
+from ._errors import InputError, Undecided, whole
 from ._files import FilePath, write_whole
 from ._limits import Limits
 
@@ -24,6 +24,9 @@ MOST_PARTS = 1 << 16
 LEAST_DEFAULT_PARTS = 16
 PARTS_FOR_A_THREAD = 8
 TICK_SECONDS = 0.05
+# Parts that an executor has at one time, or a quarter of all if that is more.
+LEAST_AT_ONCE = 256
+NUMBER_OF_PARTS = "polycheck-parts.txt"
 
 # Where an answer came from, and its bytes. `None` lets the library look at its limits.
 Answer = tuple[str, bytes] | None
@@ -42,20 +45,17 @@ class Driver:
     """Without an executor, it does the parts one after the other."""
 
     def __init__(self, executor: Any, parts: int | None, folder: FilePath | None, limits: Limits) -> None:
-        if executor is not None and not hasattr(executor, "submit"):
+        if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
             raise TypeError("the executor must be a Dask client or a concurrent.futures executor")
-        self.executor = executor
+        self.executor: Any = executor
         self.folder = None if folder is None else Path(folder)
         self.parts = self._default_parts() if parts is None else whole("parts", parts, 1, MOST_PARTS)
-        if self.folder is not None:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            write_whole(self.folder / "parts.txt", lambda file: file.write_text(f"{self.parts}\n"))
         self.part_limits = Limits(memory_limit=limits.memory_limit, threads=limits.threads if executor is None else 1)
         self.on_progress: Callable[[int, int], None] = lambda done, count: None
 
     def _default_parts(self) -> int:
         """A run that goes on must cut the work as the first did, whatever workers it has."""
-        if self.folder is not None and (note := self.folder / "parts.txt").exists():
+        if self.folder is not None and (note := self.folder / NUMBER_OF_PARTS).exists():
             text = note.read_text(errors="replace").strip()
             if not (text.isascii() and text.isdigit()):
                 raise InputError(f"{note} holds no number", "discard it")
@@ -67,7 +67,10 @@ class Driver:
     def answers(self, job: bytes, name: str, count: int) -> Generator[Answer, None, None]:
         """First those in the folder. Closing the generator cancels the parts that are left."""
         store = None if self.folder is None else self.folder / name
-        kept = [] if store is None else sorted(store.glob("*.part"))
+        if store is not None:
+            store.mkdir(parents=True, exist_ok=True)
+            _keep(store.with_name(NUMBER_OF_PARTS), f"{self.parts}\n".encode())
+        kept = [] if store is None else sorted(store.glob("[!.]*.part"))
         for file in kept:
             yield str(file), file.read_bytes()
         names = {file.name for file in kept}
@@ -87,19 +90,25 @@ class Driver:
                 yield f"the answer to part {part + 1}", answer
 
     def _performed(self, job: bytes, name: str, parts: list[int]) -> Generator[tuple[int, bytes] | None, None, None]:
-        finished: queue.SimpleQueue[tuple[int, Any]] = queue.SimpleQueue()
-        futures: list[Any] = []
+        finished: queue.SimpleQueue[int] = queue.SimpleQueue()
+        waiting, at_once = parts[::-1], max(LEAST_AT_ONCE, self.parts // 4)
+        running: dict[int, Any] = {}
         with self._submitter(job, name) as submit:
             try:
-                for part in parts:
-                    futures.append(submit(part))
-                    futures[-1].add_done_callback(lambda future, part=part: finished.put((part, future)))
-                for _ in parts:
-                    while (item := _next(finished)) is None:
+                while waiting or running:
+                    if getattr(self.executor, "status", "running") != "running":
+                        raise Undecided("the scheduler was lost while parts were waiting")
+                    if waiting and len(running) < at_once:
+                        part = waiting.pop()
+                        running[part] = submit(part)
+                        running[part].add_done_callback(lambda _, part=part: finished.put(part))
                         yield None
-                    yield item[0], item[1].result()
+                    elif (done := _next(finished)) is None:
+                        yield None
+                    else:
+                        yield done, running.pop(done).result()
             finally:
-                for future in futures:
+                for future in running.values():
                     future.cancel()
 
     @contextlib.contextmanager
@@ -111,7 +120,9 @@ class Driver:
                 # Scattered data would be lost with its worker, but the result of a task is computed again.
                 shared = executor.submit(bytes, job, pure=False)
                 # In their order, parts have most in common with those before them.
-                yield lambda part: executor.submit(perform, shared, name, part, limits, None, pure=False, priority=-part)
+                yield lambda part: executor.submit(
+                    perform, shared, name, part, limits, None, pure=False, priority=-part
+                )
             else:
                 executor = executor or _one_thread()
                 yield lambda part: executor.submit(perform, job, name, part, limits, os.getpid())
@@ -133,11 +144,10 @@ def _file_name(part: int) -> str:
 
 
 def _keep(path: Path, answer: bytes) -> None:
-    path.parent.mkdir(exist_ok=True)
     write_whole(path, lambda file: file.write_bytes(answer))
 
 
-def _next(finished: queue.SimpleQueue[tuple[int, Any]]) -> tuple[int, Any] | None:
+def _next(finished: queue.SimpleQueue[int]) -> int | None:
     try:
         return finished.get(timeout=TICK_SECONDS)
     except queue.Empty:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
 from ._claims import Claim
@@ -13,14 +13,14 @@ from ._errors import InputError, whole
 from ._expressions import Expression, Polytope, Relation
 from ._files import FilePath
 from ._limits import LimitOptions, Limits
-from ._numbers import NumberLike, listed, spelt
+from ._numbers import NumberLike, has_items, listed, spelt, vector
 from ._trees import Spelling
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 ClaimLike: TypeAlias = Claim | Relation | FilePath
-Comparand: TypeAlias = Expression | Polytope | Claim | FilePath
+Comparand: TypeAlias = Expression | Polytope | Claim | FilePath | NumberLike
 Domain: TypeAlias = Relation | str | Iterable[Relation | str]
 
 # A network with more weights is built on another thread, where Ctrl-C reaches it.
@@ -28,7 +28,7 @@ FEW_WEIGHTS = 10_000
 COMPARISONS = ("equals", "at_most", "at_least")
 
 
-class Options(TypedDict, total=False):
+class Options(LimitOptions, total=False):
     """The command's options for reading."""
 
     at_most: Comparand | None
@@ -40,14 +40,17 @@ class Options(TypedDict, total=False):
     tolerance: NumberLike | None
 
 
-class ReadingOptions(Options, LimitOptions, total=False):
+class ReadingOptions(Options, total=False):
     equals: Comparand | None
     sum_over: str | None
     batch: bool | None
 
 
 def read(path: FilePath, **options: Unpack[ReadingOptions]) -> Claim:
-    """The claim in a file of any format that the command reads. The keywords are the command's options.
+    """The claim in a file of any format that the command reads.
+
+    The keywords are the command's options: `equals`, `at_most`, `at_least`, `domain`, `box=(low, high)`, `tolerance`,
+    `output` (from 1), `multiple`, `sum_over` and `batch`; and `time_limit`, `memory_limit` and `threads`.
 
     >>> polycheck.convert(polycheck.example("max5"), "max5.onnx")
     >>> polycheck.check(polycheck.read("max5.onnx", at_least="x1", box=(0, 1))).proved
@@ -85,7 +88,7 @@ def _read(path: FilePath, latex: tuple[int, int | None] | None, options: Mapping
     try:
         return Claim(_native.read(name, native_options, latex, limits), name.encode(errors="replace").decode())
     except OSError as error:
-        if "\n" in name:
+        if "\n" in name or "= " in name:
             raise InputError("this text is no path", "polycheck.parse takes the text of a claim") from None
         error.filename = name
         raise
@@ -180,8 +183,17 @@ def _from_document(document: dict[str, Any], limits: Limits) -> Claim:
         return Claim(_native.read(text.encode(errors="replace"), {}, None, limits))
     except InputError as error:
         # A line and a column would point into a text that the caller has never seen.
-        near = f", near `{error._place[2]}`" if error._place else ""
-        raise InputError(error.cause + near, error.remedy) from None
+        near = _value_at(text, error.column) if error.column else ""
+        raise InputError(error.cause + (f", in `{near[:100]}`" if near else ""), error.remedy) from None
+
+
+def _value_at(line: str, column: int) -> str:
+    """The string that starts at this column of JSON, if one does."""
+    try:
+        value, _ = json.JSONDecoder().raw_decode(line, column - 1)
+    except ValueError:
+        return ""
+    return value if isinstance(value, str) else ""
 
 
 def network(
@@ -205,27 +217,23 @@ def network(
     if len(vectors) != len(matrices):
         cause = f"there are biases for {len(vectors)} layers, and weights for {len(matrices)}"
         raise InputError(cause, "give a vector or None for each layer")
-    layers = [(rows, () if vector is None else _vector(vector)) for rows, vector in zip(matrices, vectors)]
+    layers = [(rows, _biases(given)) for rows, given in zip(matrices, vectors)]
     is_small = sum(len(rows) * len(rows[0]) for rows in matrices if rows) <= FEW_WEIGHTS
     if equals is None and not options and is_small:
         return Claim(_native.network(layers, {}, None), "network")
     return Claim(_native.network(layers, *_split({**options, "equals": equals})), "network")
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, str) or not hasattr(value, "__iter__")
-
-
 def _rows(matrix: Any) -> list[list[Any]]:
     """A single row needs no outer brackets."""
     rows = listed(matrix)
-    if rows and _is_number(rows[0]):
+    if rows and not has_items(rows[0]):
         return [rows]
     return [row if type(row) is list else listed(row) for row in rows]
 
 
-def _vector(vector: Any) -> list[Any]:
-    return [vector] if _is_number(vector) else listed(vector)
+def _biases(given: Any) -> list[Any]:
+    return [] if given is None else vector(given) if has_items(given) else [given]
 
 
 def _conditions(domain: Domain | None) -> list[Relation | str]:

@@ -46,6 +46,10 @@ def replay(log: FilePath | bytes, *, time_limit: float | None = None) -> Replay:
     >>> polycheck.replay("misprint.log")
     Replay(verdict='refuted')
     """
+    if isinstance(log, (bytearray, memoryview)):
+        log = bytes(log)
+    elif isinstance(log, str) and log.startswith("polycheck-proof ") and "\n" in log:
+        log = log.encode()
     command = [sys.executable, "-I", "-c", PROGRAM, os.path.dirname(os.path.dirname(__file__))]
     with contextlib.nullcontext() if isinstance(log, bytes) else open(os.fspath(log), "rb") as file:
         content = log if isinstance(log, bytes) else None
@@ -61,5 +65,5 @@ def replay(log: FilePath | bytes, *, time_limit: float | None = None) -> Replay:
     if run.returncode == 3:
         raise Undecided(failure.removeprefix("UNDECIDED: "))
     if run.returncode == 2 and (fault := re.match(r"INVALID: line (\d+): (.*)", failure, re.DOTALL)):
-        raise InputError(fault[2], "the log shows nothing: write it again", (int(fault[1]), 1, "", 0))
+        raise InputError(fault[2], "this shows nothing: give a proof log as it was written", (int(fault[1]), 1, "", 0))
     raise InternalError(f"the replayer ended with status {run.returncode}: {failure}")

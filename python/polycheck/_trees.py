@@ -21,6 +21,7 @@ class Family(NamedTuple):
     age: int
     are_unknown: bool
     names: tuple[str, ...]
+    are_numbered: bool
 
 
 class Node:
@@ -116,7 +117,15 @@ class Spelling:
 
     def names(self, are_unknown: bool) -> list[str]:
         wanted = (family for family in self.families if family.are_unknown == are_unknown)
-        return list(dict.fromkeys(name for family in wanted for name in family.names))
+        owners: dict[str, Family] = {}
+        for family in wanted:
+            for name in family.names:
+                # Who has written one name twice means one thing by it. Who has only counted may not.
+                owner = owners.setdefault(name, family)
+                if owner != family and (owner.are_numbered or family.are_numbered):
+                    cause = f"two calls of {'unknowns' if are_unknown else 'variables'} have both made {name}"
+                    raise InputError(cause, 'make them in one call, or name them: [f"d{i}" for i in range(3)]')
+        return list(owners)
 
     def _unused_prefix(self) -> str:
         prefix = "part_"

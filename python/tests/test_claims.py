@@ -72,7 +72,7 @@ def test_deep_long_and_shared_expressions():
 
 def test_numpy_builds_expressions():
     xs = numpy.array(polycheck.variables(2))
-    hidden = [relu(value) for value in numpy.array(MAX2[0]) @ xs]
+    hidden = relu(numpy.array(MAX2[0]) @ xs)
     assert check(numpy.array(MAX2[1][0]) @ hidden == maximum(xs))
     assert check(sum(xs[0] * numpy.array([1, 2]) + numpy.array([3, 4])) == 3 * xs[0] + 7)
 
@@ -80,6 +80,7 @@ def test_numpy_builds_expressions():
 def test_polytopes():
     square = conv(numpy.array([[0, 0], [1, 0], [0, 1], [1, 1]]))
     assert check(zonotope([1, 0], [0, 1]) == square)
+    assert check(conv({(0, 0), (1, 0), (0, 1), (1, 1)}) == square)
     assert check(sum([square, square]) == 2 * square)
     assert check(numpy.array([1, 1]) + polycheck.reflect(square) == square)
     assert check(square / 2 <= square) and not check(square <= square / 2)
@@ -178,3 +179,21 @@ def test_nothing_undecided_has_a_truth_value():
     for attempt in [lambda: 0 <= x <= 1, lambda: x != y, lambda: x < y, lambda: max(x, y), lambda: check(True)]:
         with pytest.raises(TypeError):
             attempt()
+
+
+def test_numbered_names_of_two_calls_are_not_taken_for_the_same():
+    x, y = polycheck.variables("x y")
+    with pytest.raises(InputError, match="both made c1"):
+        polycheck.solve(polycheck.unknowns(1)[0] * x + polycheck.unknowns(1)[0] * y == x + 2 * y)
+    with pytest.raises(InputError, match="both made x1"):
+        check(maximum(polycheck.variables(2)) == maximum(polycheck.variables(2)))
+    with pytest.raises(InputError, match="twice"):
+        polycheck.variables("x x")
+    assert check(x == polycheck.variables("x")[0])
+
+
+def test_a_claim_shows_its_domain_and_an_error_its_expression():
+    x, y = polycheck.variables("x y")
+    assert repr(polycheck.claim(maximum(x, y) == x, domain=x >= y)) == "<Claim max(x, y) = x, where x >= y>"
+    with pytest.raises(InputError, match=r"in `x\*y = x`"):
+        check(x * y == x)

@@ -137,3 +137,19 @@ def test_an_audit_of_a_false_certificate():
     audit = polycheck.audit(example("max6-alt-as-printed"), tables=True)
     assert not audit and not audit.paper_condition and audit.counterexample.right == 4
     assert "Orbits" in str(audit)
+
+
+@pytest.mark.parametrize(
+    ("options", "status"),
+    [
+        ("--parts 2 2>&-", 0),
+        ("--parts 2 2>/dev/full", 0),
+        ("--parts 2 --memory-limit 4000000000", 0),
+        ("--parts 0 2>/dev/full", 2),
+        ("--scheduler empty.json", 2),
+    ],
+)
+def test_only_a_refutation_exits_1(root, options, status):
+    Path("empty.json").write_text("{}")
+    line = f"'{sys.executable}' -m polycheck '{root}/certificates/max7.yaml' {options}"
+    assert subprocess.run(line, shell=True, check=False).returncode == status

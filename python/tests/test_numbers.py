@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy
 import pytest
+import scipy.sparse
 import sympy
 
 import polycheck
@@ -74,6 +75,15 @@ def test_a_float_is_not_rounded():
     assert polycheck.check("0.1" * x + "0.2" * x == "0.3" * x)
 
 
-@pytest.mark.parametrize("matrix", [list, numpy.array, lambda rows: numpy.array(rows, numpy.float32), sympy.Matrix])
+@pytest.mark.parametrize(
+    "matrix", [list, numpy.array, lambda rows: numpy.array(rows, numpy.float32), sympy.Matrix, scipy.sparse.csr_matrix]
+)
 def test_weights_come_in_any_container(matrix):
     assert polycheck.check(polycheck.network([matrix([[1, -1], [0, 1], [0, -1]]), matrix([[1, 1, -1]])]))
+
+
+@pytest.mark.parametrize("column", [sympy.Matrix, lambda entries: numpy.array([entries]).T])
+def test_a_column_is_a_vector(column):
+    claim = polycheck.network([[[1, 0], [0, 1]], [[1, 1]]], [column([10, 20]), None])
+    assert polycheck.evaluate(claim, column([1, 2])).left == 33
+    assert polycheck.check(polycheck.conv([0, 0]) + column([1, 2]) == polycheck.conv([1, 2]))

@@ -83,6 +83,22 @@ def test_a_limit_ends_the_wait_for_workers():
         check(example("max7"), executor=Idle(), time_limit=0.5)
 
 
+def test_a_lost_scheduler_ends_the_wait():
+    class Lost:
+        status = "running"
+
+        def submit(self, *arguments):
+            self.status = "closed"
+            return Future()
+
+    with pytest.raises(polycheck.Undecided, match="scheduler was lost"):
+        check(example("max7"), executor=Lost(), time_limit=120)
+
+
+def test_more_parts_than_are_given_out_at_once():
+    assert check(example("max7"), parts=600).json == check(example("max7")).json
+
+
 @pytest.mark.parametrize("make", [lambda: example("max8"), lambda: skewed(5)])
 def test_an_interrupted_run_goes_on(make):
     with pytest.raises(ConnectionError):

@@ -42,7 +42,10 @@ fn apply((rows, biases): Layer, number: usize, inputs: &[Id], expressions: &mut 
     }
     if let Some(row) = rows.iter().position(|row| row.len() != inputs.len()) {
         let cause = format!("row {} of layer {number} has {}", row + 1, counted(rows[row].len(), "weight"));
-        return Err(Flaw::new(cause, format!("it needs {}: one for each input of the layer", inputs.len())));
+        return Err(Flaw::new(
+            cause,
+            format!("a neuron's row needs {}, one for each input; is the matrix transposed?", inputs.len()),
+        ));
     }
     let mut biases = biases.into_iter().map(|bias| (bias, ONE));
     let neuron = |row: Vec<Rational>| expressions.sum(row.into_iter().zip(inputs.iter().copied()).chain(biases.next()));

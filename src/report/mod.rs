@@ -13,7 +13,7 @@ pub mod unknowns;
 
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
-use crate::base::words::{quoted, tuple};
+use crate::base::words::{quoted, shortened, tuple};
 use crate::claim::{Binding, Claim, Statement};
 use crate::decision::Decision;
 use itertools::Itertools;
@@ -31,7 +31,10 @@ pub struct Table<'a> {
 pub fn claim(statement: &Statement) -> String {
     match statement {
         Statement::Orbit(certificate) => orbit::claim(certificate),
-        Statement::Explicit(equation) => explicit::claim(equation, 100),
+        Statement::Explicit(equation) if equation.domain.is_empty() => explicit::claim(equation, 100),
+        Statement::Explicit(equation) => {
+            format!("{}, where {}", explicit::claim(equation, 100), shortened(&equation.written_domain, 100))
+        }
     }
 }
 
