@@ -21,7 +21,7 @@ from typing import Any
 import polycheck
 
 MANY_PARTS = 256
-FEW_PARTS = 16
+FEW_PARTS = 64
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -1,4 +1,4 @@
-"""Carries the parts of a job to an executor, and their answers back.
+"""Gathers the answers to the parts of a job, from a folder and from an executor.
 
 Nothing here is trusted to count: the library takes each answer, and gives no verdict without every part exactly once.
 """
@@ -6,17 +6,13 @@ Nothing here is trusted to count: the library takes each answer, and gives no ve
 from __future__ import annotations
 
 import contextlib
-import os
 import queue
-import sys
-import threading
-from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import CancelledError
+from collections.abc import Callable, Generator
 from pathlib import Path
 from typing import Any
 
-from . import _native
 from ._errors import InputError, Undecided, whole
+from ._executors import on_dask, on_executor
 from ._files import FilePath, write_whole
 from ._limits import Limits
 
@@ -93,7 +89,8 @@ class Driver:
         finished: queue.SimpleQueue[int] = queue.SimpleQueue()
         waiting, at_once = parts[::-1], max(LEAST_AT_ONCE, self.parts // 4)
         running: dict[int, Any] = {}
-        with self._submitter(job, name) as submit:
+        submitter = on_dask if hasattr(self.executor, "publish_dataset") else on_executor
+        with submitter(self.executor, job, name, self.part_limits) as submit:
             try:
                 while waiting or running:
                     if getattr(self.executor, "status", "running") != "running":
@@ -111,33 +108,6 @@ class Driver:
                 for future in running.values():
                     future.cancel()
 
-    @contextlib.contextmanager
-    def _submitter(self, job: bytes, name: str) -> Iterator[Callable[[int], Any]]:
-        executor, limits = self.executor, self.part_limits
-        _WANTED.append(name)
-        try:
-            if hasattr(executor, "scatter"):
-                # Scattered data would be lost with its worker, but the result of a task is computed again.
-                shared = executor.submit(bytes, job, pure=False)
-                # In their order, parts have most in common with those before them.
-                yield lambda part: executor.submit(
-                    perform, shared, name, part, limits, None, pure=False, priority=-part
-                )
-            else:
-                executor = executor or _one_thread()
-                yield lambda part: executor.submit(perform, job, name, part, limits, os.getpid())
-        finally:
-            _WANTED.remove(name)
-            _OPEN.pop(name, None)
-            if executor is not self.executor:
-                executor.shutdown(wait=False)
-
-
-def _one_thread() -> Any:
-    from concurrent.futures import ThreadPoolExecutor
-
-    return ThreadPoolExecutor(1)
-
 
 def _file_name(part: int) -> str:
     return f"{part + 1}.part"
@@ -152,36 +122,3 @@ def _next(finished: queue.SimpleQueue[int]) -> int | None:
         return finished.get(timeout=TICK_SECONDS)
     except queue.Empty:
         return None
-
-
-# The jobs that this process waits for, and the one that it has last worked on.
-_WANTED: list[str] = []
-_OPEN: dict[str, _native.Worker] = {}
-_OPENING: dict[int, threading.Lock] = {}
-
-
-def perform(job: bytes, name: str, part: int, limits: Limits, caller: int | None) -> bytes:
-    """Runs on a worker. The caller is the number of a process on the same machine, if it is known to be one."""
-    limits = Limits(memory_limit=limits.memory_limit, threads=limits.threads)
-
-    def watch() -> None:
-        if (caller == os.getpid() and name not in _WANTED) or _is_cancelled_by_dask():
-            raise CancelledError
-
-    limits.watch = watch
-    # A lock that was held during a fork would never be free.
-    with _OPENING.setdefault(os.getpid(), threading.Lock()):
-        worker = _OPEN.get(name)
-        if worker is None:
-            _OPEN.clear()
-            worker = _OPEN[name] = _native.Worker.open(job, limits)
-    return worker.perform(part, limits)
-
-
-def _is_cancelled_by_dask() -> bool:
-    """Dask does not stop a task that runs, but its worker knows that nobody waits for it."""
-    try:
-        worker = sys.modules["distributed"].get_worker()
-        return bool(worker.state.tasks[worker.get_current_task()].state == "cancelled")
-    except (KeyError, ValueError, AttributeError):
-        return False

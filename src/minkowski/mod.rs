@@ -20,6 +20,7 @@ pub mod support;
 pub mod survey;
 mod sweep;
 pub mod table;
+pub mod trail;
 pub mod vertices;
 mod walk;
 pub mod wall;

@@ -10,6 +10,7 @@ use super::sums::Equality;
 use super::survey::{Brief, Counts, Piece, Survey};
 use super::sweep::{Harvest, sweep};
 use super::table::{WallTable, Words};
+use super::trail::Trail;
 use super::wall::{Wall, Word};
 use crate::base::error::{Result, cross_check};
 use crate::base::monitor::Monitor;
@@ -99,7 +100,7 @@ impl NormalFan {
         let (equality, limbs) = (self.equality(), self.small.limbs);
         let degree = equality.degree();
         let fresh = || LargeWalls { degree, tables: Vec::new() };
-        let large = sweep(equality, self.peeling(monitor)?, stretch, fresh, monitor)?.tables;
+        let large = sweep(equality, self.peeling(monitor)?, stretch, &Trail::default(), fresh, monitor)?.tables;
         let small = self.small.entries(limbs).filter(|(wall, _)| stretch.holds(wall.normal()));
         Ok(WallTable::merged(limbs, large.iter().flat_map(|table| table.entries(limbs)), small))
     }
@@ -132,7 +133,14 @@ impl Source {
             let peeling = self.peeling(monitor)?;
             monitor.begin(Surveying::STAGE, 0)?;
             // Tables are copied as they are joined, and once more in looking for a point.
-            return Survey::of(&self.equality, peeling, Stretch::ALL, &brief(monitor.room() / 8), monitor);
+            return Survey::of(
+                &self.equality,
+                peeling,
+                Stretch::ALL,
+                &Trail::default(),
+                &brief(monitor.room() / 8),
+                monitor,
+            );
         };
         let equality = self.equality.clone();
         let task = Surveying { cuts: cuts(&equality, parts), equality, brief: brief(SENT_BYTES / parts) };
@@ -153,18 +161,18 @@ pub struct Surveying {
 
 impl Task for Surveying {
     const STAGE: &'static str = "finding the walls";
-    type Prepared = Peeling;
+    type Prepared = (Peeling, Trail);
     type Answer = Survey;
 
-    fn prepare(&self, monitor: &Monitor) -> Result<Peeling> {
+    fn prepare(&self, monitor: &Monitor) -> Result<Self::Prepared> {
         // Whatever else they are, rising cuts put each word into exactly one part.
         cross_check(self.cuts.is_sorted(), || "the parts of the words overlap".into())?;
-        Peeling::of(&self.equality.patterns(), false, monitor)
+        Ok((Peeling::of(&self.equality.patterns(), false, monitor)?, Trail::default()))
     }
 
-    fn perform(&self, peeling: &Peeling, part: Part, monitor: &Monitor) -> Result<Survey> {
+    fn perform(&self, (peeling, trail): &Self::Prepared, part: Part, monitor: &Monitor) -> Result<Survey> {
         cross_check(self.cuts.len() + 1 == part.count, || "the parts do not cover the words".into())?;
-        Survey::of(&self.equality, peeling, Stretch::between(&self.cuts, part.index), &self.brief, monitor)
+        Survey::of(&self.equality, peeling, Stretch::between(&self.cuts, part.index), trail, &self.brief, monitor)
     }
 }
 

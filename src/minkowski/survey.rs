@@ -11,6 +11,7 @@ use super::prefix::Stretch;
 use super::sums::Equality;
 use super::sweep::{Harvest, sweep};
 use super::table::{WallTable, Words};
+use super::trail::Trail;
 use super::walk::{Heights, crossings};
 use super::wall::{Wall, Word, prefix_sums};
 use crate::base::error::Result;
@@ -73,12 +74,13 @@ impl Survey {
         equality: &Equality,
         peeling: &Peeling,
         stretch: Stretch,
+        trail: &Trail,
         brief: &Brief,
         monitor: &Monitor,
     ) -> Result<Self> {
         let (limbs, degree, used) = (equality.limbs(), equality.degree(), AtomicUsize::new(0));
         let fresh = || Surveyor { n: equality.n, degree, brief, used: &used, survey: Self::empty(limbs, brief) };
-        Ok(sweep(equality, peeling, stretch, fresh, monitor)?.survey)
+        Ok(sweep(equality, peeling, stretch, trail, fresh, monitor)?.survey)
     }
 
     pub fn empty(limbs: usize, brief: &Brief) -> Self {

@@ -11,11 +11,12 @@ use super::peeling::Peeling;
 use super::prefix::{Prefix, Stretch};
 use super::sums::Equality;
 use super::table::Words;
+use super::trail::Trail;
 use crate::base::error::Result;
 use crate::base::monitor::Monitor;
 use itertools::Itertools;
 use rayon::prelude::*;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Prefixes shorter than this are shared among the threads.
 const SHARED_DEPTH: usize = 4;
@@ -39,6 +40,7 @@ pub fn sweep<H: Harvest>(
     equality: &Equality,
     peeling: &Peeling,
     stretch: Stretch,
+    trail: &Trail,
     fresh: impl Fn() -> H + Sync,
     monitor: &Monitor,
 ) -> Result<H> {
@@ -52,7 +54,7 @@ pub fn sweep<H: Harvest>(
     let member = |(place, &signed)| Member { signed, node: peeling.node(signed), place };
     let members = (0..).zip(&peeling.roots).map(member).collect_vec();
     let endings = Endings::of(peeling, n.div_ceil(3).min(LONGEST_ENDING));
-    let search = Search { n, limbs, peeling, endings, stretch, monitor, idle: Mutex::default() };
+    let search = Search { n, limbs, peeling, endings, stretch, trail, monitor, idle: Mutex::default() };
     search.shared(Front { members: &members, weights: &weights }, Prefix::default(), &fresh)
 }
 
@@ -62,6 +64,7 @@ struct Search<'a> {
     peeling: &'a Peeling,
     endings: Endings,
     stretch: Stretch,
+    trail: &'a Trail,
     monitor: &'a Monitor,
     idle: Mutex<Vec<Workspace>>,
 }
@@ -99,8 +102,11 @@ impl Search<'_> {
         Ok(all)
     }
 
-    fn successors(&self, front: Front, prefix: Prefix) -> Result<Successors> {
+    fn successors(&self, front: Front, prefix: Prefix) -> Result<Arc<Successors>> {
         self.monitor.checkpoint()?;
+        if let Some(successors) = self.trail.get(prefix) {
+            return Ok(successors);
+        }
         if front.members.len() * self.limbs.both() > STEPS_BETWEEN_CHECKS {
             self.monitor.reserve(front.members.len() * self.limbs.both() * 8 * self.n)?;
         }
@@ -108,6 +114,8 @@ impl Search<'_> {
         self.with_workspace(|space| {
             with_width!(self.limbs, width => self.fill(width, &mut successors, front, prefix, &mut space.hand.scratch))
         });
+        let successors = Arc::new(successors);
+        self.trail.offer(prefix, &successors, self.stretch);
         Ok(successors)
     }
 

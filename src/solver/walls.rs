@@ -16,6 +16,7 @@ use crate::minkowski::peeling::Peeling;
 use crate::minkowski::prefix::Stretch;
 use crate::minkowski::sums::{Equality, MinkowskiSum, Summand, ZonotopeHull};
 use crate::minkowski::survey::{Brief, Survey};
+use crate::minkowski::trail::Trail;
 use crate::minkowski::wall::Wall;
 use crate::system::field::{Dice, Field};
 use crate::system::matrix::Sparse;
@@ -80,7 +81,9 @@ impl<'a> WallSystem<'a> {
         let equality = Equality { n: self.n, denominator: one.clone(), factor: one.clone(), scale: one, sums };
         monitor.begin("finding the walls", 0)?;
         let brief = Brief { room: usize::MAX, points: Vec::new() };
-        let table = Survey::of(&equality, peeling, Stretch::ALL, &brief, monitor)?.finished(equality.n).differing;
+        let table = Survey::of(&equality, peeling, Stretch::ALL, &Trail::default(), &brief, monitor)?
+            .finished(equality.n)
+            .differing;
         let residues = (0..table.len()).map(|index| table.sides(index).left % self.field.prime);
         let mut differing = residues.zip(&table.keys).filter(|&(residue, _)| residue != 0).collect_vec();
         // Sorting by residue shuffles the walls, and those with one residue nearly always say the same.
