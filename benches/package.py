@@ -2,7 +2,7 @@
 
 python benches/package.py loop [NETWORK.json]   a search loop, on a network with two hidden layers and no biases
 python benches/package.py shares FILE...        a check in 256 parts, one after the other
-python benches/package.py workers FILE...       two Dask workers of one thread against one
+python benches/package.py workers PARTS FILE... two Dask workers of one thread against one
 """
 
 from __future__ import annotations
@@ -21,7 +21,6 @@ from typing import Any
 import polycheck
 
 MANY_PARTS = 256
-FEW_PARTS = 64
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -94,21 +93,22 @@ def longest_queue(times: list[float], workers: int) -> float:
     return max(queues)
 
 
-def on_workers(claim: polycheck.Claim, count: int) -> float:
+def on_workers(claim: polycheck.Claim, count: int, parts: int) -> float:
     import distributed
 
     options = {"threads_per_worker": 1, "dashboard_address": None, "memory_limit": None}
     with distributed.Client(n_workers=count, **options) as client:  # type: ignore[no-untyped-call]
         polycheck.check(polycheck.example("max7"), executor=client)
-        return seconds(lambda: polycheck.check(claim, executor=client, parts=FEW_PARTS, threads=1))
+        return seconds(lambda: polycheck.check(claim, executor=client, parts=parts, threads=1))
 
 
-def workers(paths: list[str]) -> None:
-    print("| claim | one worker | two workers | ratio |\n|---|---|---|---|")
-    for path in paths:
+def workers(arguments: list[str]) -> None:
+    print("| claim | parts | one worker | two workers | ratio |\n|---|---|---|---|---|")
+    parts = int(arguments[0])
+    for path in arguments[1:]:
         claim = polycheck.read(path)
-        one, two = map(min, zip(*([on_workers(claim, count) for count in (1, 2)] for _ in range(2))))
-        print(f"| {Path(path).stem} | {one:.1f} s | {two:.1f} s | {one / two:.2f} |")
+        one, two = (on_workers(claim, count, parts) for count in (1, 2))
+        print(f"| {Path(path).stem} | {parts} | {one:.1f} s | {two:.1f} s | {one / two:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

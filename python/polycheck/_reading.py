@@ -188,9 +188,9 @@ def _from_document(document: dict[str, Any], limits: Limits) -> Claim:
 
 
 def _value_at(line: str, column: int) -> str:
-    """The string that starts at this column of JSON, if one does."""
+    """The string around this column of JSON, if there is one."""
     try:
-        value, _ = json.JSONDecoder().raw_decode(line, column - 1)
+        value, _ = json.JSONDecoder().raw_decode(line, line.rindex('"', 0, column))
     except ValueError:
         return ""
     return value if isinstance(value, str) else ""

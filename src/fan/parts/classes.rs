@@ -4,9 +4,9 @@ use super::combination::Slot;
 use super::goal::Goal;
 use super::walls::walls;
 use itertools::Itertools;
-use petgraph::algo::dijkstra;
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
+use std::collections::VecDeque;
 
 /// A class with atoms this far apart is a chain, which is best cut in the middle.
 const LONG_PATH: usize = 8;
@@ -55,8 +55,8 @@ impl<'a> Links<'a> {
         }
         let graph = UnGraph::<(), (), usize>::from_edges(self.edges.iter().copied().chain([(atom, atom)]));
         let distances_from = |start: Slot| {
-            let found = dijkstra(&graph, NodeIndex::new(start), None, |_| 1usize);
-            let reached = self.goal.live.iter().filter_map(|&atom| Some((*found.get(&NodeIndex::new(atom))?, atom)));
+            let found = distances(&graph, start);
+            let reached = self.goal.live.iter().filter_map(|&atom| Some(((*found.get(atom)?)?, atom)));
             reached.sorted_unstable().collect_vec()
         };
         let (_, end) = *distances_from(atom).last().expect("it reaches itself");
@@ -68,4 +68,19 @@ impl<'a> Links<'a> {
         let is_near = |&(distance, atom): &(usize, Slot)| distance.abs_diff(half) <= 1 && self.goal.atoms.is_flat(atom);
         along.into_iter().filter(is_near).map(|(_, atom)| atom).collect()
     }
+}
+
+/// By breadth, since every edge counts 1.
+fn distances(graph: &UnGraph<(), (), usize>, start: usize) -> Vec<Option<usize>> {
+    let (mut found, mut waiting) = (vec![None; graph.node_count()], VecDeque::from([(NodeIndex::new(start), 0)]));
+    found[start] = Some(0);
+    while let Some((node, distance)) = waiting.pop_front() {
+        for next in graph.neighbors(node) {
+            if found[next.index()].is_none() {
+                found[next.index()] = Some(distance + 1);
+                waiting.push_back((next, distance + 1));
+            }
+        }
+    }
+    found
 }
