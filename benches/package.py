@@ -21,6 +21,8 @@ from typing import Any
 import polycheck
 
 MANY_PARTS = 256
+# Runs on one worker and on two take turns for so long, and the fastest of each counts.
+PATIENCE_SECONDS = 60
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -107,7 +109,10 @@ def workers(arguments: list[str]) -> None:
     parts = int(arguments[0])
     for path in arguments[1:]:
         claim = polycheck.read(path)
-        one, two = (on_workers(claim, count, parts) for count in (1, 2))
+        runs: list[list[float]] = []
+        while sum(map(sum, runs)) < PATIENCE_SECONDS:
+            runs.append([on_workers(claim, count, parts) for count in (1, 2)])
+        one, two = map(min, zip(*runs))
         print(f"| {Path(path).stem} | {parts} | {one:.1f} s | {two:.1f} s | {one / two:.2f} |", flush=True)
 
 

@@ -35,7 +35,7 @@ fn main() {
         return stopwatch(&wanted[1], &wanted[2..]);
     }
     wanted.retain(|word| !word.starts_with('-'));
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 9] = [
         ("check", check),
         ("generated", generated),
         ("logs", logs),
@@ -44,6 +44,7 @@ fn main() {
         ("peers", peers),
         ("solver", solver),
         ("unknowns", unknowns),
+        ("files", files),
     ];
     sections
         .into_iter()
@@ -299,5 +300,15 @@ fn unknowns() {
         };
         let cost = polycheck(&["solve", &path], status);
         println!("| {words} | {answer} | {} | {} MB |", time(cost.seconds), cost.megabytes);
+    }
+}
+
+/// For `benches/package.py`, which measures work in parts.
+fn files() {
+    println!("\n{}", stored("n13.yaml", &triangle_relations(13, 6, 20_000, 1, Whole(6))));
+    for (name, n) in [("max7", 7), ("max8-short", 8)] {
+        let shipped = certificate(&format!("certificates/{name}.yaml"));
+        let skewed = workload::written_out(&shipped, &identities::skewed_coordinates(n));
+        println!("{}", stored(&format!("{name}-skewed.yaml"), &skewed));
     }
 }
