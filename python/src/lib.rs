@@ -13,6 +13,7 @@ mod search;
 mod workers;
 
 #[allow(dead_code, reason = "its `main` is not called")]
+#[rustfmt::skip]
 #[path = "../../src/bin/polycheck-replay/main.rs"]
 mod replayer;
 
