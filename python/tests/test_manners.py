@@ -56,17 +56,25 @@ def test_a_pool_of_processes(method):
         assert [result.proved for result in pool.map_async(check, claims).get(timeout=120)] == [True, False]
 
 
-def test_ctrl_c_gets_through_while_the_gil_is_free():
+@pytest.fixture
+def ctrl_c():
+    """A process that a shell starts in the background ignores the signal."""
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda after: threading.Timer(after, os.kill, [os.getpid(), signal.SIGINT]).start()
+    signal.signal(signal.SIGINT, earlier)
+
+
+def test_ctrl_c_gets_through_while_the_gil_is_free(ctrl_c):
     """The signal comes from a Python thread, which can run only if the check has let go of the GIL."""
     claim = example("max8")
-    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+    ctrl_c(0.3)
     with pytest.raises(KeyboardInterrupt):
         check(claim, **ENDLESS, time_limit=120)
     assert check(claim)
 
 
-def test_ctrl_c_ends_a_search_without_a_result():
-    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+def test_ctrl_c_ends_a_search_without_a_result(ctrl_c):
+    ctrl_c(0.5)
     with pytest.raises(KeyboardInterrupt):
         polycheck.solve(n=7, effort=8, time_limit=120)
 
