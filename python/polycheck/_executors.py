@@ -22,6 +22,10 @@ _OPEN: dict[str, _native.Worker] = {}
 _OPENING: dict[int, threading.Lock] = {}
 
 
+def is_dask(executor: Any) -> bool:
+    return hasattr(executor, "publish_dataset")
+
+
 @contextlib.contextmanager
 def on_dask(client: Any, job: bytes, name: str, limits: Limits) -> Iterator[Submit]:
     """The scheduler holds the job. On a worker it could be lost, and would draw all parts to that one."""

@@ -263,9 +263,11 @@ def relu(argument: Any) -> Any:
 def _members(arguments: tuple[Any, ...]) -> list[Node]:
     """One iterable of points or polytopes stands for its items. One of numbers is a point."""
     if len(arguments) == 1 and not isinstance(arguments[0], Polytope):
-        items = list(arguments[0]) if isinstance(arguments[0], (set, frozenset)) else listed(arguments[0])
-        are_members = all(isinstance(item, Polytope) or has_items(item) for item in items)
-        arguments = tuple(items) if are_members else arguments
+        # A set has no order, so it is never a point.
+        is_set = isinstance(arguments[0], (set, frozenset))
+        items = list(arguments[0]) if is_set else listed(arguments[0])
+        are_members = is_set or all(isinstance(item, Polytope) or has_items(item) for item in items)
+        arguments = tuple(items) if are_members else (items,)
     return [_polytope(argument) for argument in arguments]
 
 

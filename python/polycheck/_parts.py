@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ._errors import InputError, Undecided, whole
-from ._executors import on_dask, on_executor
+from ._executors import is_dask, on_dask, on_executor
 from ._files import FilePath, write_whole
 from ._limits import Limits
 
@@ -56,8 +56,8 @@ class Driver:
             if not (text.isascii() and text.isdigit()):
                 raise InputError(f"{note} holds no number", "discard it")
             return whole(str(note), int(text), 1, MOST_PARTS)
-        is_dask = hasattr(self.executor, "nthreads")
-        threads = sum(self.executor.nthreads().values()) if is_dask else getattr(self.executor, "_max_workers", 1)
+        executor = self.executor
+        threads = sum(executor.nthreads().values()) if is_dask(executor) else getattr(executor, "_max_workers", 1)
         return min(max(PARTS_FOR_A_THREAD * threads, LEAST_DEFAULT_PARTS), MOST_PARTS)
 
     def answers(self, job: bytes, name: str, count: int) -> Generator[Answer, None, None]:
@@ -89,7 +89,7 @@ class Driver:
         finished: queue.SimpleQueue[int] = queue.SimpleQueue()
         waiting, at_once = parts[::-1], max(LEAST_AT_ONCE, self.parts // 4)
         running: dict[int, Any] = {}
-        submitter = on_dask if hasattr(self.executor, "publish_dataset") else on_executor
+        submitter = on_dask if is_dask(self.executor) else on_executor
         with submitter(self.executor, job, name, self.part_limits) as submit:
             try:
                 while waiting or running:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
@@ -84,7 +83,7 @@ class Solution(Reported):
     def write_proof(self, path: FilePath, **limits: Unpack[LimitOptions]) -> None:
         """Writes the claim's log, a log that shows that no values exist, or the dual vector."""
         if self.claim is None:
-            write_whole(path, lambda file: Path(file).write_bytes(self._proof_of_none or b""))
+            write_whole(path, lambda file: file.write_bytes(self._proof_of_none or b""))
         else:
             check(self.claim, **limits).write_proof(path, **limits)
 

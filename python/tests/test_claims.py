@@ -81,6 +81,7 @@ def test_polytopes():
     square = conv(numpy.array([[0, 0], [1, 0], [0, 1], [1, 1]]))
     assert check(zonotope([1, 0], [0, 1]) == square)
     assert check(conv({(0, 0), (1, 0), (0, 1), (1, 1)}) == square)
+    assert check(conv(entry for entry in (1, 2)) == conv([1, 2]))
     assert check(sum([square, square]) == 2 * square)
     assert check(numpy.array([1, 1]) + polycheck.reflect(square) == square)
     assert check(square / 2 <= square) and not check(square <= square / 2)
